@@ -1,0 +1,86 @@
+#include "linalg/hermitian.hpp"
+
+#include "floqtop/linalg.hpp"
+#include "linalg/lapack.hpp"
+#include "linalg/norms.hpp"
+
+namespace floqtop {
+namespace {
+
+/// The steps of zheevd, with larger blocks than it uses when it transforms the vectors back.
+void diagonalize_general(MatrixSpan h, double* values) {
+  const Index n = h.rows();
+  WorkMatrix reduced(n, n + 1);
+  WorkMatrix tau(n);
+  reduced.leftCols(n) = h;
+  {
+    WorkVector subdiagonal(n);
+    Scratch<RealMatrix> vectors(n, n);
+    lapack::tridiagonalize(reduced.leftCols(n), values, subdiagonal.data(), tau.data());
+    lapack::tridiagonal_eigen(n, values, subdiagonal.data(), vectors.data());
+    h = vectors.cast<Complex>();
+  }
+  for (Index first = (n - 2) / reflector_block * reflector_block; first >= 0;
+       first -= reflector_block) {
+    const Index rows = n - 1 - first;
+    auto v = reduced.block(first + 1, first, rows, std::min(reflector_block, rows));
+    for (Index j = 0; j < v.cols(); ++j) {
+      v.col(j).head(j).setZero();
+      v(j, j) = 1;
+    }
+    apply_reflectors(v, tau.data() + first, h.bottomRows(rows));
+  }
+}
+
+}  // namespace
+
+void apply_reflectors(const MatrixView& v, const Complex* tau, MatrixSpan target) {
+  // The product is I - V T V* with T upper triangular (Schreiber and Van Loan).
+  const Index count = v.cols();
+  WorkMatrix gram(count, count);
+  WorkMatrix t(count, count);
+  multiply(v, Op::adjoint, v, Op::none, gram);
+  t.setZero();
+  for (Index j = 0; j < count; ++j) {
+    for (Index l = 0; l < j; ++l)
+      t.col(j).head(l + 1) -= tau[j] * gram(l, j) * t.col(l).head(l + 1);
+    t(j, j) = tau[j];
+  }
+  WorkMatrix overlaps(count, target.cols());
+  WorkMatrix weights(count, target.cols());
+  multiply(v, Op::adjoint, target, Op::none, overlaps);
+  multiply(t, Op::none, overlaps, Op::none, weights);
+  multiply(v, Op::none, weights, Op::none, target, -1, 1);
+}
+
+void diagonalize(MatrixSpan h, Structure structure, double* values) {
+  if (structure == Structure::kramers) return diagonalize_kramers(h, values);
+  if (h.rows() <= small_size) return small_hermitian_eigen(h, values, &h);
+  diagonalize_general(h, values);
+}
+
+void unfold_pairs(MatrixSpan states, double* values) {
+  for (Index j = states.cols() / 2 - 1; j >= 0; --j) {
+    write_partners(states.col(j), states.col(2 * j + 1));
+    states.col(2 * j) = states.col(j);
+    values[2 * j + 1] = values[2 * j] = values[j];
+  }
+}
+
+HermitianEigen hermitian_eigen(const MatrixView& h) {
+  require_square_and_finite(h);
+  HermitianEigen result{RealVector(h.rows()), h};
+  diagonalize(result.states, Structure::general, result.values.data());
+  return result;
+}
+
+HermitianEigen self_dual_eigen(const MatrixView& h) {
+  require_square_and_finite(h);
+  require_self_dual(h);
+  HermitianEigen result{RealVector(h.rows()), h};
+  diagonalize(result.states.leftCols(h.cols() / 2), Structure::kramers, result.values.data());
+  unfold_pairs(result.states, result.values.data());
+  return result;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,27 @@
+// Hermitian eigenproblems in place, with or without Kramers structure.
+#pragma once
+
+#include "linalg/kramers.hpp"
+
+namespace floqtop {
+
+/// Replaces h by its eigenvectors and writes the ascending values, one for each column of h.
+///
+/// With Kramers structure h is the left half [A; C] of a Hermitian self-dual matrix, and becomes
+/// one state of each pair. Only lower triangles (of h, or of A and C) are read.
+void diagonalize(MatrixSpan h, Structure structure, double* values);
+
+/// The two cases of diagonalize that have files of their own.
+void diagonalize_kramers(MatrixSpan h, double* values);
+void small_hermitian_eigen(const MatrixView& h, double* values, MatrixSpan* vectors);
+
+/// Applies Π_j (I - τ_j v_j v_j*), the last factor first, to `target` as one block reflector.
+void apply_reflectors(const MatrixView& v, const Complex* tau, MatrixSpan target);
+
+/// Reflectors in one block: enough for the products to run at full speed.
+inline constexpr Index reflector_block = 96;
+
+/// Spreads the first n/2 columns and values over all n, each followed by its Kramers partner.
+void unfold_pairs(MatrixSpan states, double* values);
+
+}  // namespace floqtop

@@ -1,0 +1,49 @@
+// The LAPACK routines in use, behind Eigen types. Inputs named `a` are overwritten.
+#pragma once
+
+#include <vector>
+
+#include "support/scratch.hpp"
+
+namespace floqtop::lapack {
+
+/// Reduces the lower triangle of a Hermitian matrix to real tridiagonal form (zhetrd).
+void tridiagonalize(MatrixSpan a, double* diagonal, double* subdiagonal, Complex* tau);
+
+/// Ascending eigenvalues in `diagonal` and, if `vectors` is not null, the n×n eigenvectors.
+void tridiagonal_eigen(Index n, double* diagonal, double* subdiagonal, double* vectors);
+
+/// Inverts in place; false if a pivot is zero.
+[[nodiscard]] bool invert(MatrixSpan a);
+
+/// Leaves the Schur form in `a` and returns the Schur vectors.
+[[nodiscard]] Matrix schur(Matrix& a);
+
+/// Eigenvalues of a general matrix and, if `vectors` is not null, its right eigenvectors.
+[[nodiscard]] Eigen::VectorXcd eigenvalues(Matrix a, Matrix* vectors = nullptr);
+
+struct Svd {
+  Matrix left;
+  RealVector values;
+  Matrix right_adjoint;
+};
+[[nodiscard]] Svd svd(Matrix a);
+
+/// Turns x into v, with v[0] = 1, and returns τ such that (I - τ v v*)* x is a multiple of e₀.
+[[nodiscard]] Complex householder(Eigen::Ref<Eigen::VectorXcd> x);
+
+/// The LU factors of a real matrix.
+class RealLu {
+ public:
+  explicit RealLu(RealMatrix a);
+  [[nodiscard]] bool singular() const { return singular_; }
+  /// Replaces the columns of x by A⁻¹x.
+  void solve(Eigen::Ref<RealMatrix> x) const;
+
+ private:
+  RealMatrix factors_;
+  std::vector<int> pivots_;
+  bool singular_;
+};
+
+}  // namespace floqtop::lapack

@@ -1,0 +1,213 @@
+#include "floqtop/logarithm.hpp"
+
+#include <numeric>
+
+#include "floqtop/linalg.hpp"
+#include "linalg/baselines.hpp"
+#include "linalg/hermitian.hpp"
+#include "linalg/lapack.hpp"
+#include "linalg/norms.hpp"
+#include "linalg/polar.hpp"
+#include "linalg/unitary_eigen.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+bool needs_self_dual(LogMethod method) {
+  return method == LogMethod::self_dual || method == LogMethod::diagonalize_dual ||
+         method == LogMethod::logm_dual;
+}
+
+bool forms_k_directly(LogMethod method) {
+  return method == LogMethod::diagonalize || method == LogMethod::diagonalize_dual ||
+         method == LogMethod::logm || method == LogMethod::logm_dual;
+}
+
+Structure structure_of(LogMethod method) {
+  return needs_self_dual(method) ? Structure::kramers : Structure::general;
+}
+
+void require_near_unitary(const MatrixView& u, double deviation, bool force) {
+  if (deviation <= max_deviation * (1 + 8 * epsilon)) return;
+  // Singular input has no logarithm, forced or not. A Newton step refuses it with that cause.
+  static_cast<void>(newton_step(u));
+  if (force) return;
+  throw InvalidInput(text("the matrix is too far from unitary: ‖U*U - I‖ = ", deviation,
+                          ", and the error bounds hold only up to 3/4"));
+}
+
+LogReport inspect(const MatrixView& u, const LogOptions& options) {
+  require_square_and_finite(u);
+  if (!std::isfinite(options.branch)) throw InvalidInput("the branch must be a finite number");
+  LogReport report{.method = options.method, .deviation_from_unitary = deviation_from_unitary(u)};
+  require_near_unitary(u, report.deviation_from_unitary, options.force);
+  if (needs_self_dual(report.method)) require_self_dual(u);
+  if (report.method == LogMethod::automatic) {
+    report.method = is_self_dual(u) ? LogMethod::self_dual : LogMethod::newton_schur;
+  }
+  return report;
+}
+
+/// Moves a phase into (branch - 2π, branch]; within `tolerance` of the cut, to the closed end.
+double on_branch(double phase, double branch, double tolerance) {
+  phase += 2 * pi * std::floor((branch - phase) / (2 * pi));
+  return phase > branch || phase <= branch - 2 * pi + tolerance ? branch : phase;
+}
+
+/// Takes one state and phase of each multiplet, at the front, to the documented order and range.
+void arrange(const LogOptions& options, UnitaryEigen& eigen) {
+  const Index n = eigen.states.rows();
+  const Structure structure = structure_of(eigen.report.method);
+  const Index count = n / multiplicity(structure);
+  const double tolerance = std::max(options.cut_tolerance, real(8 + 4 * n) * epsilon);
+  WorkVector phases(count);
+  WorkIndices order(count);
+  WorkMatrix states(n, count);
+  for (Index j = 0; j < count; ++j) {
+    phases[j] = on_branch((options.adjoint ? -1 : 1) * eigen.phases[j], options.branch, tolerance);
+  }
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](Index a, Index b) { return std::pair(phases[a], a) < std::pair(phases[b], b); });
+  states = eigen.states.leftCols(count);
+  for (Index j = 0; j < count; ++j) {
+    eigen.phases[j] = phases[order[j]];
+    eigen.states.col(j) = states.col(order[j]);
+  }
+  if (structure == Structure::kramers) unfold_pairs(eigen.states, eigen.phases.data());
+}
+
+double error_against(const MatrixView& u, const LogOptions& options, const UnitaryEigen& eigen) {
+  WorkVector phases(u.rows());
+  phases = (options.adjoint ? -1.0 : 1.0) * eigen.phases;
+  return factorisation_error(u, eigen.states, phases);
+}
+
+void factor_by_schur(const MatrixView& v, const LogOptions& options, UnitaryEigen& eigen) {
+  Reduction form = eigen.report.method == LogMethod::self_dual ? self_dual_schur(v) : schur(v);
+  eigen.states = std::move(form.q);
+  for (Index j = 0; j < v.rows(); ++j) eigen.phases[j] = std::arg(form.t(j, j));
+  arrange(options, eigen);
+}
+
+/// Factors a V that is unitary to rounding, and returns the error.
+double factor_checked(const MatrixView& v, const LogOptions& options, UnitaryEigen& eigen) {
+  const Index n = v.rows();
+  const Structure structure = structure_of(eigen.report.method);
+  eigen.states.resize(n, n);
+  diagonalize_unitary(v, structure, eigen.states.leftCols(n / multiplicity(structure)),
+                      eigen.phases.data());
+  arrange(options, eigen);
+  const double allowed =
+      rounding_bound(n) + options.cut_tolerance + 4 * epsilon * std::abs(options.branch);
+  if (const double error = error_against(v, options, eigen); error <= allowed) return error;
+  eigen.report.fell_back = true;
+  factor_by_schur(v, options, eigen);
+  return error_against(v, options, eigen);
+}
+
+void factor_tuned(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
+  LogReport& report = eigen.report;
+  const Structure structure = structure_of(report.method);
+  const bool symmetrise = structure == Structure::kramers && distance_from_self_dual(u) > 0;
+  if (!symmetrise && report.deviation_from_unitary <= unitary_to_rounding(u.rows())) {
+    report.backward_error = factor_checked(u, options, eigen);
+    return;
+  }
+  WorkMatrix v(u.rows(), u.cols());
+  v = u;
+  if (symmetrise) make_self_dual(v);
+  report.newton_steps = make_unitary(v, report.deviation_from_unitary, structure);
+  factor_checked(v, options, eigen);
+  report.backward_error = error_against(u, options, eigen);
+}
+
+/// Algorithms 3 to 6 as printed, which differ in how they approach the unitary part.
+void factor_literally(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
+  LogReport& report = eigen.report;
+  Matrix v = u;
+  if (report.method == LogMethod::polar_schur) {
+    const lapack::Svd svd = lapack::svd(v);
+    v = product(svd.left, svd.right_adjoint);
+  } else if (report.method != LogMethod::schur) {
+    v = newton_step(newton_step(v));
+    report.newton_steps = 2;
+    if (report.method == LogMethod::self_dual) make_self_dual(v);
+  }
+  factor_by_schur(v, options, eigen);
+  report.backward_error = error_against(u, options, eigen);
+}
+
+/// Algorithms 1, 2, 1A and 2A: a general logarithm with the symmetries imposed afterwards.
+Matrix impose_symmetries(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
+  const LogMethod method = eigen.report.method;
+  const double shift = options.branch - pi;
+  Matrix rotated = options.adjoint ? Matrix(u.adjoint()) : Matrix(u);
+  if (shift != 0) rotated *= std::polar(1.0, -shift);
+  const bool general = method == LogMethod::logm || method == LogMethod::logm_dual;
+  Matrix k = general ? general_log(rotated) : log_by_diagonalizing(rotated);
+  if (!k.allFinite()) throw NotConverged(text(name_of(method), " overflowed on this matrix"));
+  k.diagonal().array() += shift;
+  make_hermitian(k);
+  if (needs_self_dual(method)) make_self_dual(k);
+  HermitianEigen factors = needs_self_dual(method) ? self_dual_eigen(k) : hermitian_eigen(k);
+  eigen.phases = std::move(factors.values);
+  eigen.states = std::move(factors.states);
+  eigen.report.backward_error = error_against(u, options, eigen);
+  return k;
+}
+
+/// Fills `eigen`, and K too if it is asked for.
+void factor(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen, Matrix* k) {
+  const Index n = u.rows();
+  eigen.report = inspect(u, options);
+  eigen.phases.resize(n);
+  const LogMethod method = eigen.report.method;
+  if (forms_k_directly(method)) {
+    Matrix direct = impose_symmetries(u, options, eigen);
+    if (k != nullptr) *k = std::move(direct);
+  } else {
+    if (options.literal || method == LogMethod::schur || method == LogMethod::polar_schur) {
+      factor_literally(u, options, eigen);
+    } else {
+      factor_tuned(u, options, eigen);
+    }
+    if (k != nullptr) {
+      k->resize(n, n);
+      assemble_hermitian(eigen.states, eigen.phases, structure_of(method), *k);
+    }
+  }
+  eigen.report.cut_distance = std::min(std::abs(options.branch - eigen.phases[n - 1]),
+                                       std::abs(eigen.phases[0] - options.branch + 2 * pi));
+}
+
+}  // namespace
+
+std::string_view name_of(LogMethod method) {
+  constexpr std::array names{"auto", "newton-schur", "self-dual", "diagonalize", "diagonalize-dual",
+                             "logm", "logm-dual",    "schur",     "polar-schur"};
+  return names.at(static_cast<std::size_t>(method));
+}
+
+void unitary_eigen(const MatrixView& u, const LogOptions& options, UnitaryEigen& result) {
+  factor(u, options, result, nullptr);
+}
+
+void unitary_log(const MatrixView& u, const LogOptions& options, UnitaryLog& result) {
+  factor(u, options, result, &result.k);
+}
+
+UnitaryEigen unitary_eigen(const MatrixView& u, const LogOptions& options) {
+  UnitaryEigen result;
+  unitary_eigen(u, options, result);
+  return result;
+}
+
+UnitaryLog unitary_log(const MatrixView& u, const LogOptions& options) {
+  UnitaryLog result;
+  unitary_log(u, options, result);
+  return result;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,166 @@
+#include "linalg/products.hpp"
+
+#include "support/parallel.hpp"
+
+// The Fortran interface, which every BLAS has; not every one ships CBLAS. The trailing arguments
+// are the lengths of the strings.
+extern "C" {
+// NOLINTBEGIN(readability-identifier-naming)
+void zgemm_(const char*, const char*, const int*, const int*, const int*, const void*, const void*,
+            const int*, const void*, const int*, const void*, void*, const int*, std::size_t,
+            std::size_t);
+void dgemm_(const char*, const char*, const int*, const int*, const int*, const double*,
+            const double*, const int*, const double*, const int*, const double*, double*,
+            const int*, std::size_t, std::size_t);
+void zgemv_(const char*, const int*, const int*, const void*, const void*, const int*, const void*,
+            const int*, const void*, void*, const int*, std::size_t);
+// NOLINTEND(readability-identifier-naming)
+}
+
+namespace floqtop {
+namespace {
+
+// Sizes are counted in multiplications.
+constexpr Index most_for_loops = 216;
+constexpr Index least_for_shared_product = 1 << 18;
+constexpr Index least_for_shared_vector = 1 << 16;
+
+/// op(X), addressed by the rows and columns of the result.
+struct Operand {
+  const Complex* data;
+  Index stride;
+  Op op;
+
+  [[nodiscard]] Operand from(Index row, Index column) const {
+    return {data + (op == Op::none ? row + column * stride : column + row * stride), stride, op};
+  }
+  [[nodiscard]] Complex at(Index row, Index column) const {
+    const Complex value = *from(row, column).data;
+    return op == Op::adjoint ? std::conj(value) : value;
+  }
+};
+
+struct Product {
+  Operand a;
+  Operand b;
+  Index depth;
+  Complex alpha;
+  Complex beta;
+  Complex* c;
+  Index stride;
+
+  Product(const MatrixView& left, Op op_a, const MatrixView& right, Op op_b, MatrixSpan& result,
+          Complex scale, Complex keep)
+      : a{left.data(), left.outerStride(), op_a},
+        b{right.data(), right.outerStride(), op_b},
+        depth(op_a == Op::none ? left.cols() : left.rows()),
+        alpha(scale),
+        beta(keep),
+        c(result.data()),
+        stride(result.outerStride()) {}
+
+  void by_loops(Index rows, Index columns) const {
+    for (Index j = 0; j < columns; ++j) {
+      for (Index i = 0; i < rows; ++i) {
+        Complex sum = 0;
+        for (Index l = 0; l < depth; ++l) sum += a.at(i, l) * b.at(l, j);
+        Complex& entry = c[i + j * stride];
+        entry = beta == 0.0 ? alpha * sum : alpha * sum + beta * entry;
+      }
+    }
+  }
+
+  void by_blas(Index top, Index rows, Index left, Index columns) const {
+    const auto m = static_cast<int>(rows);
+    const auto n = static_cast<int>(columns);
+    const auto k = static_cast<int>(depth);
+    const auto lda = static_cast<int>(a.stride);
+    const auto ldb = static_cast<int>(b.stride);
+    const auto ldc = static_cast<int>(stride);
+    const auto op_a = static_cast<char>(a.op);
+    const auto op_b = static_cast<char>(b.op);
+    Complex* const block = c + top + left * stride;
+    if (columns == 1 && b.op == Op::none) {
+      const int one = 1;
+      const bool plain = a.op == Op::none;
+      zgemv_(&op_a, plain ? &m : &k, plain ? &k : &m, &alpha, a.from(top, 0).data, &lda,
+             b.from(0, left).data, &one, &beta, block, &one, 1);
+    } else {
+      zgemm_(&op_a, &op_b, &m, &n, &k, &alpha, a.from(top, 0).data, &lda, b.from(0, left).data,
+             &ldb, &beta, block, &ldc, 1, 1);
+    }
+  }
+};
+
+/// The length of one of `parts` shares, in whole multiples of the BLAS kernels' tiles.
+Index share_of(Index length, Index parts) { return ((length + parts - 1) / parts + 7) / 8 * 8; }
+
+}  // namespace
+
+void multiply(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, MatrixSpan c,
+              Complex alpha, Complex beta) {
+  const Product job(a, op_a, b, op_b, c, alpha, beta);
+  const Index rows = c.rows();
+  const Index columns = c.cols();
+  const Index work = rows * columns * job.depth;
+  if (work <= most_for_loops) return job.by_loops(rows, columns);
+  const Index unit = columns == 1 ? least_for_shared_vector : least_for_shared_product;
+  const Index parts = work < unit ? 1 : std::min(available_threads(), 2 * work / unit);
+  if (parts == 1) return job.by_blas(0, rows, 0, columns);
+  if (columns >= rows) {
+    parallel_chunks(columns, share_of(columns, parts),
+                    [&](Index first, Index length) { job.by_blas(0, rows, first, length); });
+  } else {
+    parallel_chunks(rows, share_of(rows, parts),
+                    [&](Index first, Index length) { job.by_blas(first, length, 0, columns); });
+  }
+}
+
+void multiply_lower(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, MatrixSpan c,
+                    Complex alpha, Complex beta) {
+  const Index n = c.rows();
+  if (n <= 64) return multiply(a, op_a, b, op_b, c, alpha, beta);
+  const Product job(a, op_a, b, op_b, c, alpha, beta);
+  parallel_chunks(n, std::clamp<Index>(share_of(n, 12), 32, 192),
+                  [&](Index first, Index length) { job.by_blas(first, n - first, first, length); });
+}
+
+Matrix product(const MatrixView& a, const MatrixView& b, Op op_a, Op op_b) {
+  Matrix c(op_a == Op::none ? a.rows() : a.cols(), op_b == Op::none ? b.cols() : b.rows());
+  multiply(a, op_a, b, op_b, c);
+  return c;
+}
+
+void subtract_outer(const MatrixView& a, const MatrixView& b, MatrixSpan c) {
+  multiply(a, Op::none, b, Op::transpose, c, -1, 1);
+}
+
+void subtract_outer(const Eigen::Ref<const RealMatrix>& a, const Eigen::Ref<const RealMatrix>& b,
+                    Eigen::Ref<RealMatrix> c) {
+  if (c.size() == 0 || a.cols() == 0) return;
+  const auto m = static_cast<int>(c.rows());
+  const auto n = static_cast<int>(c.cols());
+  const auto k = static_cast<int>(a.cols());
+  const auto lda = static_cast<int>(a.outerStride());
+  const auto ldb = static_cast<int>(b.outerStride());
+  const auto ldc = static_cast<int>(c.outerStride());
+  const double alpha = -1;
+  const double beta = 1;
+  dgemm_("N", "T", &m, &n, &k, &alpha, a.data(), &lda, b.data(), &ldb, &beta, c.data(), &ldc, 1, 1);
+}
+
+void mirror_hermitian(MatrixSpan h) {
+  for_each_entry(h.rows(), h.cols(), [&](Index i, Index j) {
+    if (i < j) h(i, j) = std::conj(h(j, i));
+    if (i == j) h(i, i) = h(i, i).real();
+  });
+}
+
+void make_hermitian(MatrixSpan x) {
+  for_each_entry(x.rows(), x.cols(), [&](Index i, Index j) {
+    if (i > j) x(i, j) = 0.5 * (x(i, j) + std::conj(x(j, i)));
+  });
+  mirror_hermitian(x);
+}
+
+}  // namespace floqtop

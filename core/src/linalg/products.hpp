@@ -1,0 +1,34 @@
+// Matrix products: plain loops when tiny, else the BLAS on one share of the result for each thread.
+#pragma once
+
+#include "support/scratch.hpp"
+
+namespace floqtop {
+
+enum class Op : char { none = 'N', transpose = 'T', adjoint = 'C' };
+
+/// C = alpha · op(A) op(B) + beta · C.
+void multiply(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, MatrixSpan c,
+              Complex alpha = 1, Complex beta = 0);
+
+/// The same for the lower triangle of a square C, at about half the cost. Entries just above the
+/// diagonal may be overwritten.
+void multiply_lower(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, MatrixSpan c,
+                    Complex alpha = 1, Complex beta = 0);
+
+/// op(A) op(B).
+[[nodiscard]] Matrix product(const MatrixView& a, const MatrixView& b, Op op_a = Op::none,
+                             Op op_b = Op::none);
+
+/// C -= A Bᵀ.
+void subtract_outer(const MatrixView& a, const MatrixView& b, MatrixSpan c);
+void subtract_outer(const Eigen::Ref<const RealMatrix>& a, const Eigen::Ref<const RealMatrix>& b,
+                    Eigen::Ref<RealMatrix> c);
+
+/// Completes a Hermitian matrix from its lower triangle, bit for bit.
+void mirror_hermitian(MatrixSpan h);
+
+/// Replaces X by (X + X*)/2.
+void make_hermitian(MatrixSpan x);
+
+}  // namespace floqtop

@@ -1,0 +1,215 @@
+// Write e^{-iφ}V = C + iS with commuting Hermitian C and S, and diagonalise C.
+//
+// A rounding error δ between two eigenvectors of C, with phases a and b measured from φ, leaves
+// the residual δ/|sin((a + b)/2)| in V. That is large only for near mirror images, b ≈ -a, and
+// those are neighbours in the spectrum of C. So that spectrum is cut into narrow windows, and each
+// is diagonalised again along a direction ψ that is no mirror axis for any pair in it. A second
+// pass, with the windows shifted by half, reaches the pairs that the first cuts separated.
+#include "linalg/unitary_eigen.hpp"
+
+#include <numeric>
+#include <span>
+
+#include "linalg/hermitian.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+
+namespace floqtop {
+namespace {
+
+using Columns = std::span<const Index>;
+
+bool is_diagonal(const MatrixView& v) {
+  for (Index j = 0; j < v.cols(); ++j) {
+    for (Index i = 0; i < v.rows(); ++i) {
+      if (i != j && v(i, j) != 0.0) return false;
+    }
+  }
+  return true;
+}
+
+/// e^{iφ}, nearly at right angles to the mean eigenvalue: a narrow spectrum then has no mirror
+/// pairs at all, and the odd angle keeps symmetric spectra from colliding.
+Complex mirror_axis(const MatrixView& v) {
+  return std::polar(1.0, std::arg(v.trace()) + 1.3819660);
+}
+
+/// The direction farthest, modulo π, from the midpoints 0, a and -a of pairs in a window around ±a.
+double second_axis(double angle) {
+  const double a = std::min(angle, pi - angle);
+  return a < pi / 3 ? pi / 2 : a / 2;
+}
+
+class WindowRefiner {
+ public:
+  WindowRefiner(const MatrixView& v, Complex axis, Structure structure, MatrixSpan& states,
+                WorkVector& cosines)
+      : structure_(structure),
+        q_(states),
+        cosines_(cosines),
+        image_(q_.rows(), q_.cols()),
+        sines_(q_.cols()),
+        residuals_(q_.cols()),
+        solved_in_(q_.cols()) {
+    // S Q = -i (e^{-iφ} V Q - C Q).
+    const Complex minus_i(0, -1);
+    for (Index j = 0; j < q_.cols(); ++j) image_.col(j) = cosines_[j] * q_.col(j);
+    multiply(v, Op::none, q_, Op::none, image_, minus_i * std::conj(axis), -minus_i);
+    for (Index j = 0; j < q_.cols(); ++j) measure(j);
+    solved_in_.setConstant(-1);
+  }
+
+  /// Refines the windows that start at offset·width.
+  void pass(double offset) {
+    const Index count = q_.cols();
+    if (residuals_.maxCoeff() <= negligible()) return;
+    WorkVector angles(count);
+    WorkIndices order(count);
+    WorkIndices cuts(count + 2);
+    for (Index j = 0; j < count; ++j) angles[j] = std::acos(std::clamp(cosines_[j], -1.0, 1.0));
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(), [&](Index a, Index b) { return angles[a] < angles[b]; });
+    std::sort(angles.begin(), angles.end());
+    const Index windows = place_cuts(angles, offset, cuts);
+    const auto solve = [&](Index w) {
+      const Columns columns(order.data() + cuts[w], order.data() + cuts[w + 1]);
+      if (can_improve(columns)) refine(columns, (angles[cuts[w]] + angles[cuts[w + 1] - 1]) / 2);
+    };
+    // A window with a large share of the columns needs all threads for itself.
+    const auto shares_threads = [&](Index w) { return 4 * (cuts[w + 1] - cuts[w]) < count; };
+    const bool threaded = q_.rows() >= 128;
+    for (Index w = 0; w < windows; ++w) {
+      if (!threaded || !shares_threads(w)) solve(w);
+    }
+    parallel_for(threaded ? windows : 0, [&](Index w) {
+      if (shares_threads(w)) solve(w);
+    });
+  }
+
+  [[nodiscard]] Complex eigenvalue(Index j) const { return {cosines_[j], sines_[j]}; }
+
+ private:
+  [[nodiscard]] double negligible() const { return (3 + std::sqrt(real(q_.rows()))) * epsilon; }
+
+  void measure(Index j) {
+    sines_[j] = q_.col(j).dot(image_.col(j)).real();
+    residuals_[j] = (image_.col(j) - sines_[j] * q_.col(j)).norm();
+  }
+
+  /// Cuts at the widest gap near each multiple of the width, so that no cluster is ever split.
+  Index place_cuts(const WorkVector& angles, double offset, WorkIndices& cuts) const {
+    const Index count = angles.size();
+    const double width = std::min(0.4, 48 * pi / real(count * multiplicity(structure_)));
+    Index windows = 0;
+    Index next = 0;
+    cuts[0] = 0;
+    for (int m = 0; (m + offset + 0.5) * width <= pi; ++m) {
+      const double low = (m + offset - 0.125) * width;
+      const double high = low + width / 4;
+      while (next < count && angles[next] < low) ++next;
+      Index best = next;
+      double widest = 0;
+      for (double previous = low; previous < high; ++next) {
+        const double here = next < count ? std::min(angles[next], high) : high;
+        if (here - previous > widest) {
+          widest = here - previous;
+          best = next;
+        }
+        previous = here;
+        if (here == high) break;
+      }
+      if (best > cuts[windows] && best < count) cuts[++windows] = best;
+    }
+    cuts[++windows] = count;
+    return windows;
+  }
+
+  [[nodiscard]] bool can_improve(Columns columns) const {
+    const Index first = columns.front();
+    bool large_residual = false;
+    bool solved_together = solved_in_[first] >= 0;
+    bool mirrored = false;
+    for (const Index j : columns) {
+      large_residual = large_residual || residuals_[j] > negligible();
+      solved_together = solved_together && solved_in_[j] == solved_in_[first];
+      // On one steep flank of the cosine, the first axis was as good as any.
+      mirrored = mirrored || sines_[j] * std::copysign(1.0, sines_[first]) < 0.4 ||
+                 residuals_[j] > 100 * negligible();
+    }
+    return columns.size() > 1 && large_residual && mirrored && !solved_together;
+  }
+
+  /// The chosen columns of `from`, followed by their partners if they have any.
+  void gather(const MatrixView& from, Columns columns, WorkMatrix& to) const {
+    const auto m = static_cast<Index>(columns.size());
+    for (Index c = 0; c < m; ++c) to.col(c) = from.col(columns[static_cast<std::size_t>(c)]);
+    if (structure_ == Structure::kramers) write_partners(to.leftCols(m), to.rightCols(m));
+  }
+
+  void refine(Columns columns, double angle) {
+    const auto m = static_cast<Index>(columns.size());
+    const Index width = m * multiplicity(structure_);
+    const Eigen::Map<const Eigen::Matrix<Index, Eigen::Dynamic, 1>> at(columns.data(), m);
+    WorkMatrix basis(q_.rows(), width);
+    WorkMatrix image(q_.rows(), width);
+    WorkMatrix rotation(width, m);
+    WorkVector values(m);
+    gather(q_, columns, basis);
+    gather(image_, columns, image);
+
+    const double psi = second_axis(angle);
+    const double centre = cosines_[at[0]];
+    multiply(basis, Op::adjoint, image.leftCols(m), Op::none, rotation, std::sin(psi));
+    for (Index c = 0; c < m; ++c) rotation(c, c) += std::cos(psi) * (cosines_[at[c]] - centre);
+    diagonalize(rotation, structure_, values.data());
+
+    for (Index c = 0; c < m; ++c) {
+      values[c] = 0;
+      for (Index r = 0; r < width; ++r) {
+        values[c] += std::norm(rotation(r, c)) * (cosines_[at[r < m ? r : r - m]] - centre);
+      }
+    }
+    WorkMatrix rotated(q_.rows(), m);
+    multiply(basis, Op::none, rotation, Op::none, rotated);
+    for (Index c = 0; c < m; ++c) q_.col(at[c]) = rotated.col(c);
+    multiply(image, Op::none, rotation, Op::none, rotated);
+    for (Index c = 0; c < m; ++c) {
+      image_.col(at[c]) = rotated.col(c);
+      cosines_[at[c]] = centre + values[c];
+      solved_in_[at[c]] = at[0];
+      measure(at[c]);
+    }
+  }
+
+  Structure structure_;
+  MatrixSpan& q_;
+  WorkVector& cosines_;
+  WorkMatrix image_;  // S Q
+  WorkVector sines_;
+  WorkVector residuals_;
+  WorkIndices solved_in_;  // names the window that last refined a column
+};
+
+}  // namespace
+
+void diagonalize_unitary(const MatrixView& v, Structure structure, MatrixSpan states,
+                         double* phases) {
+  const Index count = states.cols();
+  if (is_diagonal(v)) {
+    states.setIdentity();
+    for (Index j = 0; j < count; ++j) phases[j] = std::arg(v(j, j));
+    return;
+  }
+  const Complex axis = mirror_axis(v);
+  for_each_entry(v.rows(), count, [&](Index i, Index j) {
+    states(i, j) = 0.5 * (std::conj(axis) * v(i, j) + axis * std::conj(v(j, i)));
+  });
+  WorkVector cosines(count);
+  diagonalize(states, structure, cosines.data());
+  WindowRefiner refiner(v, axis, structure, states, cosines);
+  refiner.pass(1);
+  refiner.pass(0.5);
+  for (Index j = 0; j < count; ++j) phases[j] = std::arg(axis * refiner.eigenvalue(j));
+}
+
+}  // namespace floqtop

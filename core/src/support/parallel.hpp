@@ -1,0 +1,74 @@
+// Loops over OpenMP threads. The BLAS is held to one thread inside them: a BLAS with a pool of its
+// own, like Debian's default OpenBLAS, would otherwise compete for the same cores.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+
+#include "floqtop/types.hpp"
+
+namespace floqtop {
+
+/// Holds the BLAS to one thread while it lives. Guards may nest and may live in several threads.
+class SerialBlas {
+ public:
+  SerialBlas();
+  ~SerialBlas();
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+
+ private:
+  bool counted_;
+};
+
+/// The threads that a loop started here would get: one inside another parallel loop.
+[[nodiscard]] Index available_threads();
+
+/// Calls body(i) for 0 ≤ i < count, handed out dynamically. An exception is passed on.
+template <class Body>
+void parallel_for(Index count, const Body& body) {
+  if (count <= 1 || available_threads() == 1) {
+    for (Index i = 0; i < count; ++i) body(i);
+    return;
+  }
+  const SerialBlas guard;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+#pragma omp parallel for schedule(dynamic)
+  for (Index i = 0; i < count; ++i) {
+    if (failed) continue;
+    try {
+      body(i);
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+/// Calls body(first, length) on consecutive chunks that cover [0, count).
+template <class Body>
+void parallel_chunks(Index count, Index chunk, const Body& body) {
+  parallel_for((count + chunk - 1) / chunk,
+               [&](Index i) { body(i * chunk, std::min(chunk, count - i * chunk)); });
+}
+
+/// Calls body(i, j) on a rows×columns grid in tiles, so that reading a transpose stays in cache.
+/// Each j belongs to one thread.
+template <class Body>
+void for_each_entry(Index rows, Index columns, const Body& body) {
+  constexpr Index tile = 16;
+  constexpr Index least_for_threads = 256;
+  parallel_chunks(columns, rows < least_for_threads ? columns + 1 : 4 * tile,
+                  [&](Index first, Index length) {
+                    for (Index top = 0; top < rows; top += tile) {
+                      const Index bottom = std::min(rows, top + tile);
+                      for (Index j = first; j < first + length; ++j) {
+                        for (Index i = top; i < bottom; ++i) body(i, j);
+                      }
+                    }
+                  });
+}
+
+}  // namespace floqtop

@@ -1,0 +1,20 @@
+find_package(doctest REQUIRED)
+
+add_library(floqtop_test_support STATIC EXCLUDE_FROM_ALL support/main.cpp support/matrices.cpp)
+target_include_directories(floqtop_test_support PUBLIC .)
+target_link_libraries(floqtop_test_support PUBLIC doctest::doctest floqtop_core)
+target_compile_definitions(floqtop_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(floqtop_test_support PUBLIC -O1)
+
+add_custom_target(tests)
+
+# One program for each folder, which mirrors a layer of the source.
+function(floqtop_suite folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test-${folder} EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(test-${folder} PRIVATE floqtop_test_support ${ARGN})
+  add_dependencies(tests test-${folder})
+  add_test(NAME ${folder} COMMAND test-${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+floqtop_suite(core)
