@@ -9,6 +9,7 @@ include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(core)
+add_subdirectory(models)
 
 if(FLOQTOP_TESTS)
   enable_testing()

@@ -1,8 +1,9 @@
 find_package(doctest REQUIRED)
 
-add_library(floqtop_test_support STATIC EXCLUDE_FROM_ALL support/main.cpp support/matrices.cpp)
+add_library(floqtop_test_support STATIC EXCLUDE_FROM_ALL support/main.cpp support/matrices.cpp
+  support/drives.cpp)
 target_include_directories(floqtop_test_support PUBLIC .)
-target_link_libraries(floqtop_test_support PUBLIC doctest::doctest floqtop_core)
+target_link_libraries(floqtop_test_support PUBLIC doctest::doctest floqtop_models)
 target_compile_definitions(floqtop_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(floqtop_test_support PUBLIC -O1)
 
@@ -18,3 +19,5 @@ function(floqtop_suite folder)
 endfunction()
 
 floqtop_suite(core)
+floqtop_suite(models)
+floqtop_suite(topology)

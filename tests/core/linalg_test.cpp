@@ -4,7 +4,9 @@
 namespace floqtop::test {
 namespace {
 
-Matrix symplectic_form(Index n) { return kronecker(Complex(0, 1) * pauli('y'), identity(n / 2)); }
+Matrix symplectic_form(Index n) {
+  return kronecker(Complex(0, 1) * pauli_matrix('y'), identity(n / 2));
+}
 
 Matrix self_dual_part(const Matrix& x) { return (x + dual(x)) / 2; }
 
@@ -121,7 +123,7 @@ TEST_CASE("the Pfaffian agrees with its expansion") {
 TEST_CASE("Pf(B A Bᵀ) = det(B) Pf(A), across panels and far beyond the range of a double") {
   Random random(7);
   for (const Index n : {64, 66, 270}) {
-    const Matrix a = kronecker(identity(n / 2), Complex(0, 1e20) * pauli('y'));
+    const Matrix a = kronecker(identity(n / 2), Complex(0, 1e20) * pauli_matrix('y'));
     std::vector<double> phases(n);
     double total = 0;
     for (double& phase : phases) total += phase = uniform(random, -pi, pi);

@@ -184,7 +184,7 @@ TEST_CASE("input without a trustworthy logarithm is refused with the cause") {
   CHECK_REFUSED(unitary_log(2 * identity(3)), "‖U*U - I‖ = 3");
   CHECK(unitary_log(Complex(0, 2) * identity(3), {.force = true}).phases[0] ==
         doctest::Approx(pi / 2));
-  CHECK_REFUSED(unitary_log(pauli('z'), {.method = LogMethod::self_dual}), "‖X - X♯‖ = 2");
+  CHECK_REFUSED(unitary_log(pauli_matrix('z'), {.method = LogMethod::self_dual}), "‖X - X♯‖ = 2");
   CHECK_REFUSED(unitary_log(identity(3), {.method = LogMethod::self_dual}), "odd");
 }
 

@@ -68,7 +68,7 @@ Matrix with_phases(const std::vector<double>& phases, Random& random, bool self_
 
 Matrix identity(Index n) { return Matrix::Identity(n, n); }
 
-Matrix pauli(char axis) {
+Matrix pauli_matrix(char axis) {
   Matrix s = Matrix::Zero(2, 2);
   if (axis == 'z' || axis == '0') {
     s(0, 0) = 1;
@@ -117,7 +117,8 @@ bool identical(const Matrix& a, const Matrix& b) { return a.rows() == b.rows() &
 bool exactly_hermitian(const Matrix& k) { return identical(k, k.adjoint()); }
 
 bool in_kramers_pairs(const Matrix& states) {
-  const Matrix reversal = kronecker(Complex(0, -1) * pauli('y'), identity(states.rows() / 2));
+  const Matrix reversal =
+      kronecker(Complex(0, -1) * pauli_matrix('y'), identity(states.rows() / 2));
   const Matrix partners = product(reversal, states.conjugate());
   for (Index j = 0; j < states.cols(); j += 2) {
     if (partners.col(j) != states.col(j + 1)) return false;

@@ -26,7 +26,7 @@ Matrix random_unitary(Index n, Random& random, bool symplectic = false);
 Matrix with_phases(const std::vector<double>& phases, Random& random, bool self_dual);
 
 Matrix identity(Index n);
-Matrix pauli(char axis);
+Matrix pauli_matrix(char axis);
 Matrix kronecker(const Matrix& a, const Matrix& b);
 Matrix conjugated(const Matrix& q, const Matrix& x);  ///< Q X Q*
 

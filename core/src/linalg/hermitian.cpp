@@ -67,6 +67,13 @@ void unfold_pairs(MatrixSpan states, double* values) {
   }
 }
 
+Matrix pairs_to_halves(const MatrixView& states) {
+  const Index half = states.cols() / 2;
+  Matrix basis(states.rows(), states.cols());
+  for (Index j = 0; j < states.cols(); ++j) basis.col(j / 2 + j % 2 * half) = states.col(j);
+  return basis;
+}
+
 HermitianEigen hermitian_eigen(const MatrixView& h) {
   require_square_and_finite(h);
   HermitianEigen result{RealVector(h.rows()), h};

@@ -24,4 +24,7 @@ inline constexpr Index reflector_block = 96;
 /// Spreads the first n/2 columns and values over all n, each followed by its Kramers partner.
 void unfold_pairs(MatrixSpan states, double* values);
 
+/// Reorders adjacent Kramers pairs into all first members, then all partners: a symplectic basis.
+[[nodiscard]] Matrix pairs_to_halves(const MatrixView& states);
+
 }  // namespace floqtop

@@ -18,18 +18,38 @@ constexpr Index block_size = 64;
 int count(Index n) { return static_cast<int>(n); }
 
 void require_success(int info, const char* routine) {
-  if (info == LAPACK_WORK_MEMORY_ERROR) throw std::bad_alloc();
   if (info != 0) throw std::runtime_error(text("LAPACK's ", routine, " failed with code ", info));
+}
+
+/// Room for an n×n matrix and a spare column. OpenBLAS 0.3.21's zgemv reads one stride past the end
+/// of a vector, which for a matrix row is a whole column past the matrix and can crash.
+class Padded {
+ public:
+  explicit Padded(Index n) : storage_(n, n + 1) {}
+  explicit Padded(const MatrixView& a) : Padded(a.rows()) { square() = a; }
+  [[nodiscard]] Complex* data() { return storage_.data(); }
+  [[nodiscard]] MatrixSpan square() { return storage_.leftCols(storage_.rows()); }
+
+ private:
+  WorkMatrix storage_;
+};
+
+/// Calls routine(work, length) once to ask for the length and once to run, with the same padding.
+template <class Routine>
+void run_with_work(const char* name, Index n, const Routine& routine) {
+  Complex length;
+  require_success(routine(&length, -1), name);
+  WorkMatrix work(static_cast<Index>(length.real()) + n);
+  require_success(routine(work.data(), static_cast<int>(length.real())), name);
 }
 
 }  // namespace
 
 void tridiagonalize(MatrixSpan a, double* diagonal, double* subdiagonal, Complex* tau) {
-  WorkMatrix work(a.rows() * block_size);
-  require_success(
-      LAPACKE_zhetrd_work(layout, 'L', count(a.rows()), a.data(), count(a.outerStride()), diagonal,
-                          subdiagonal, tau, work.data(), count(work.size())),
-      "zhetrd");
+  run_with_work("zhetrd", a.rows(), [&](Complex* work, int length) {
+    return LAPACKE_zhetrd_work(layout, 'L', count(a.rows()), a.data(), count(a.outerStride()),
+                               diagonal, subdiagonal, tau, work, length);
+  });
 }
 
 void tridiagonal_eigen(Index n, double* diagonal, double* subdiagonal, double* vectors) {
@@ -54,35 +74,48 @@ bool invert(MatrixSpan a) {
                              count(work.size())) == 0;
 }
 
-Matrix schur(Matrix& a) {
-  const int n = count(a.rows());
-  Matrix q(n, n);
+Reduction schur(const MatrixView& x) {
+  const int n = count(x.rows());
+  Padded t(x);
+  Padded q(n);
   WorkMatrix values(n);
+  WorkVector reals(n);
   int selected = 0;
-  require_success(LAPACKE_zgees(layout, 'V', 'N', nullptr, n, a.data(), n, &selected, values.data(),
-                                q.data(), n),
-                  "zgees");
-  return q;
+  run_with_work("zgees", n, [&](Complex* work, int length) {
+    return LAPACKE_zgees_work(layout, 'V', 'N', nullptr, n, t.data(), n, &selected, values.data(),
+                              q.data(), n, work, length, reals.data(), nullptr);
+  });
+  return {q.square(), t.square()};
 }
 
-Eigen::VectorXcd eigenvalues(Matrix a, Matrix* vectors) {
-  const int n = count(a.rows());
-  Eigen::VectorXcd values(n);
+Eigen::VectorXcd eigenvalues(const MatrixView& x, Matrix* vectors) {
+  const int n = count(x.rows());
   const bool wanted = vectors != nullptr;
-  if (wanted) vectors->resize(n, n);
-  require_success(LAPACKE_zgeev(layout, 'N', wanted ? 'V' : 'N', n, a.data(), n, values.data(),
-                                nullptr, n, wanted ? vectors->data() : nullptr, n),
-                  "zgeev");
+  Padded a(x);
+  Padded right(wanted ? n : 1);
+  Eigen::VectorXcd values(n);
+  WorkVector reals(2 * x.rows());
+  run_with_work("zgeev", n, [&](Complex* work, int length) {
+    return LAPACKE_zgeev_work(layout, 'N', wanted ? 'V' : 'N', n, a.data(), n, values.data(),
+                              nullptr, n, right.data(), n, work, length, reals.data());
+  });
+  if (wanted) *vectors = right.square();
   return values;
 }
 
-Svd svd(Matrix a) {
-  const int n = count(a.rows());
-  Svd result{Matrix(n, n), RealVector(n), Matrix(n, n)};
-  require_success(LAPACKE_zgesdd(layout, 'A', n, n, a.data(), n, result.values.data(),
-                                 result.left.data(), n, result.right_adjoint.data(), n),
-                  "zgesdd");
-  return result;
+Svd svd(const MatrixView& x) {
+  const int n = count(x.rows());
+  Padded a(x);
+  Padded left(n);
+  Padded right(n);
+  RealVector values(n);
+  WorkVector reals(x.rows() * (5 * x.rows() + 7));
+  Scratch<Eigen::VectorXi> integers(8 * x.rows());
+  run_with_work("zgesdd", n, [&](Complex* work, int length) {
+    return LAPACKE_zgesdd_work(layout, 'A', n, n, a.data(), n, values.data(), left.data(), n,
+                               right.data(), n, work, length, reals.data(), integers.data());
+  });
+  return {left.square(), std::move(values), right.square()};
 }
 
 Complex householder(Eigen::Ref<Eigen::VectorXcd> x) {

@@ -3,11 +3,13 @@
 
 #include <vector>
 
+#include "floqtop/linalg.hpp"
 #include "support/scratch.hpp"
 
 namespace floqtop::lapack {
 
-/// Reduces the lower triangle of a Hermitian matrix to real tridiagonal form (zhetrd).
+/// Reduces the lower triangle of a Hermitian matrix to real tridiagonal form (zhetrd). Some BLAS
+/// read past the matrix, so its storage needs a spare column.
 void tridiagonalize(MatrixSpan a, double* diagonal, double* subdiagonal, Complex* tau);
 
 /// Ascending eigenvalues in `diagonal` and, if `vectors` is not null, the n×n eigenvectors.
@@ -16,18 +18,17 @@ void tridiagonal_eigen(Index n, double* diagonal, double* subdiagonal, double* v
 /// Inverts in place; false if a pivot is zero.
 [[nodiscard]] bool invert(MatrixSpan a);
 
-/// Leaves the Schur form in `a` and returns the Schur vectors.
-[[nodiscard]] Matrix schur(Matrix& a);
+[[nodiscard]] Reduction schur(const MatrixView& x);
 
 /// Eigenvalues of a general matrix and, if `vectors` is not null, its right eigenvectors.
-[[nodiscard]] Eigen::VectorXcd eigenvalues(Matrix a, Matrix* vectors = nullptr);
+[[nodiscard]] Eigen::VectorXcd eigenvalues(const MatrixView& x, Matrix* vectors = nullptr);
 
 struct Svd {
   Matrix left;
   RealVector values;
   Matrix right_adjoint;
 };
-[[nodiscard]] Svd svd(Matrix a);
+[[nodiscard]] Svd svd(const MatrixView& x);
 
 /// Turns x into v, with v[0] = 1, and returns τ such that (I - τ v v*)* x is a multiple of e₀.
 [[nodiscard]] Complex householder(Eigen::Ref<Eigen::VectorXcd> x);

@@ -83,9 +83,7 @@ void complete_structure(Reduction& r) {
 
 Reduction schur(const MatrixView& x) {
   require_square_and_finite(x);
-  Reduction result{{}, x};
-  result.q = lapack::schur(result.t);
-  return result;
+  return lapack::schur(x);
 }
 
 Reduction paige_van_loan(const MatrixView& x) {

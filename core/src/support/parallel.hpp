@@ -25,11 +25,18 @@ class SerialBlas {
 /// The threads that a loop started here would get: one inside another parallel loop.
 [[nodiscard]] Index available_threads();
 
+/// If a thread sets this, its loops call it before each item. It may throw to stop the computation.
+extern thread_local void (*interruption_check)();
+
 /// Calls body(i) for 0 ≤ i < count, handed out dynamically. An exception is passed on.
 template <class Body>
 void parallel_for(Index count, const Body& body) {
+  const auto run_item = [&](Index i) {
+    if (count > 1 && interruption_check != nullptr) interruption_check();
+    body(i);
+  };
   if (count <= 1 || available_threads() == 1) {
-    for (Index i = 0; i < count; ++i) body(i);
+    for (Index i = 0; i < count; ++i) run_item(i);
     return;
   }
   const SerialBlas guard;
@@ -39,7 +46,7 @@ void parallel_for(Index count, const Body& body) {
   for (Index i = 0; i < count; ++i) {
     if (failed) continue;
     try {
-      body(i);
+      run_item(i);
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }

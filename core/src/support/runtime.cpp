@@ -49,6 +49,8 @@ BlasThreads& blas_threads() {
 
 }  // namespace
 
+thread_local void (*interruption_check)() = nullptr;
+
 SerialBlas::SerialBlas() : counted_(blas_threads().set != nullptr) {
   if (!counted_) return;
   BlasThreads& blas = blas_threads();

@@ -7,14 +7,19 @@
 
 namespace floqtop {
 
-/// The parts in a row, with four significant digits for real numbers.
+/// The parts in a row, with so many significant digits for real numbers.
 template <class... Parts>
-[[nodiscard]] std::string text(const Parts&... parts) {
+[[nodiscard]] std::string text_with_digits(int digits, const Parts&... parts) {
   std::ostringstream out;
   out.imbue(std::locale::classic());
-  out.precision(4);
+  out.precision(digits);
   (out << ... << parts);
   return out.str();
+}
+
+template <class... Parts>
+[[nodiscard]] std::string text(const Parts&... parts) {
+  return text_with_digits(4, parts...);
 }
 
 }  // namespace floqtop

@@ -1,0 +1,107 @@
+// A sparse Hamiltonian H(k, t), periodic in time and in up to three momenta.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "floqtop/types.hpp"
+
+namespace floqtop {
+
+/// A momentum, position or displacement. Components past the dimension are zero.
+using Point = std::array<double, 3>;
+
+/// A lattice translation. Components past the dimension are zero.
+using Cell = std::array<int, 3>;
+
+/// A function of time. It is only called for 0 ≤ t ≤ T, possibly from several threads at once.
+struct Signal {
+  std::function<Complex(double)> value;
+  /// Times of jumps and of pulses. Only features narrower than T/2048 need to be listed.
+  std::vector<double> landmarks;
+};
+
+/// When a term acts, in fractions of the period.
+struct Timing {
+  double from = 0;
+  double to = 1;
+  /// If set, the term acts as value·δ(t - kick·T) instead.
+  std::optional<double> kick;
+};
+
+struct Drive {
+  double period = 1;
+  /// The fraction of the period at which the propagator starts.
+  double start = 0;
+  /// Cartesian components, none if there is no light. Imaginary parts are ignored.
+  std::vector<Signal> vector_potential;
+};
+
+/// amplitude · signal(t) · exp(i A(t)·displacement) · exp(2πi k·shift), while `timing` lets it act.
+struct Coupling {
+  Complex amplitude;
+  std::shared_ptr<const Signal> signal;  ///< null if constant
+  Timing timing;
+  Cell shift{};
+  Point displacement{};
+};
+
+/// Puts a coupling, by its index, at one place of the matrix.
+struct Hop {
+  Index row;
+  Index column;
+  Index coupling;
+};
+
+/// H = diag(potential) + Σ (hop + its Hermitian conjugate), so a diagonal hop counts twice.
+struct HamiltonianTerms {
+  Index size = 0;
+  int dimensions = 0;    ///< the number of momenta
+  bool spinful = false;  ///< all up spins come first, then all down
+  std::vector<Coupling> couplings;
+  std::vector<Hop> hops;
+  RealVector potential;  ///< static; may be empty
+  std::optional<Drive> drive;
+};
+
+/// Whether H(k, s - t) = H(-k, s + t)♯ for some instant s; without spin, ♯ is the transpose.
+struct TimeReversal {
+  bool holds = false;
+  /// s as a fraction of the period: the start of the drive if that is such an instant.
+  double instant = 0;
+  /// The largest mismatch of a matrix element, averaged over the period, at the best instant.
+  double violation = 0;
+};
+
+/// An immutable value that is cheap to copy and safe to share between threads.
+class Hamiltonian {
+ public:
+  /// @throws InvalidInput if a hop is out of range, a value is not finite, a term depends on time
+  /// without a drive, or a signal varies too fast to resolve.
+  explicit Hamiltonian(HamiltonianTerms terms);
+
+  [[nodiscard]] Index size() const;
+  [[nodiscard]] int dimensions() const;
+  [[nodiscard]] bool spinful() const;
+  [[nodiscard]] const std::optional<Drive>& drive() const;
+
+  /// The dense H(k, t), without kicks.
+  [[nodiscard]] Matrix matrix(const Point& k = {}, double time = 0) const;
+
+  [[nodiscard]] const TimeReversal& time_reversal() const;
+
+  /// Spinful and time-reversal symmetric.
+  [[nodiscard]] bool is_class_aii() const;
+
+  struct Compiled;
+  /// For the library's own use.
+  [[nodiscard]] const Compiled& compiled() const { return *compiled_; }
+
+ private:
+  std::shared_ptr<const Compiled> compiled_;
+};
+
+}  // namespace floqtop

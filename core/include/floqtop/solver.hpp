@@ -1,0 +1,103 @@
+// Propagators, (quasi-)energies and Floquet Hamiltonians.
+#pragma once
+
+#include <span>
+
+#include "floqtop/hamiltonian.hpp"
+#include "floqtop/logarithm.hpp"
+
+namespace floqtop {
+
+/// Where in the period a propagator starts. Quasi-energies are the same in both frames.
+enum class Frame {
+  drive_start,
+  /// In class AII, the time-reversal instant, with a kick there split evenly between the two ends.
+  /// Otherwise the same as drive_start.
+  symmetric,
+};
+
+struct SolverOptions {
+  /// automatic, newton_schur or self_dual. For a static model, whether to use Kramers pairs.
+  LogMethod method = LogMethod::automatic;
+  /// The error allowed in the propagator, in the spectral norm.
+  double tolerance = 1e-10;
+  /// Quasi-energies lie in (branch - 2π/T, branch]; π/T by default.
+  std::optional<double> branch;
+  Frame frame = Frame::drive_start;
+};
+
+inline constexpr double min_tolerance = 1e-14;
+inline constexpr double max_tolerance = 1e-2;
+
+struct Propagator {
+  Matrix u;          ///< unitary to rounding
+  double error = 0;  ///< an estimate from above, rounding included
+};
+
+struct Spectrum {
+  RealVector energies;  ///< ascending
+  Matrix states;        ///< orthonormal columns
+  /// Columns 2j and 2j + 1 are Kramers partners with the same energy.
+  bool kramers_pairs = false;
+  /// These two are for a driven model.
+  std::optional<LogReport> log;
+  double propagator_error = 0;
+};
+
+/// The worst errors among some propagators and their logarithms.
+struct Accuracy {
+  /// self_dual if every logarithm was; none if no logarithm was taken.
+  std::optional<LogMethod> log_method;
+  double deviation_from_unitary = 0;
+  double backward_error = 0;
+  double propagator_error = 0;
+  bool fell_back = false;
+
+  void include(const Accuracy& other);
+};
+
+/// H_F = states · diag(energies) · states*: Hermitian bit for bit, and self-dual bit for bit if
+/// the states are Kramers pairs.
+[[nodiscard]] Matrix floquet_hamiltonian(const Spectrum& spectrum);
+
+/// Solves one Hamiltonian at any momenta. Cheap to copy, and safe to share between threads.
+class Solver {
+ public:
+  /// @throws InvalidInput if an option is out of range.
+  explicit Solver(Hamiltonian hamiltonian, const SolverOptions& options = {});
+
+  [[nodiscard]] const Hamiltonian& hamiltonian() const;
+  [[nodiscard]] const SolverOptions& options() const;
+
+  /// Whether the frame starts at a time-reversal instant of a class AII model. Then U(k)♯ = U(-k),
+  /// and where k = -k the propagator is self-dual bit for bit.
+  [[nodiscard]] bool has_symmetric_frame() const;
+
+  /// The time-ordered exponential over one period: exact on kicks and constant pieces, and of order
+  /// up to 16 on smooth ones. O(n²) for a sparse Hamiltonian, plus at most three dense products.
+  /// @throws InvalidInput if the model is static. @throws NotConverged if the tolerance is missed.
+  [[nodiscard]] Propagator propagator(const Point& k = {}) const;
+
+  /// Quasi-energies and Floquet states, or for a static model energies and eigenstates.
+  [[nodiscard]] Spectrum spectrum(const Point& k = {}) const;
+  [[nodiscard]] Spectrum spectrum_of(const Propagator& propagator) const;
+
+  /// Gets the position in the list and the spectrum there.
+  using Visitor = std::function<void(Index, const Spectrum&)>;
+
+  /// Solves many momenta in parallel. `visit` is called from several threads, in no order.
+  void scan(std::span<const Point> momenta, const Visitor& visit) const;
+
+  /// Over everything that this solver and its copies have computed so far.
+  [[nodiscard]] Accuracy accuracy() const;
+
+  /// The kicks, constant pieces and smooth steps in one propagator. Plans them if need be.
+  /// @throws InvalidInput if there would be more than 100000.
+  [[nodiscard]] Index step_count() const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace floqtop

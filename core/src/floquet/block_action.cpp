@@ -1,0 +1,158 @@
+#include "floquet/block_action.hpp"
+
+#include "support/simd.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr Index component = 2 * lanes;
+
+template <int Width>
+[[gnu::always_inline]] inline Pack<Width>& pack(const double* address) {
+  return *reinterpret_cast<Pack<Width>*>(const_cast<double*>(address));
+}
+
+/// A sum of complex products, kept as four independent chains so that none waits for another.
+template <int Width>
+struct ProductSum {
+  Pack<Width> rr{};
+  Pack<Width> ii{};
+  Pack<Width> ri{};
+  Pack<Width> ir{};
+
+  template <class Factor>
+  [[gnu::always_inline]] void add(const Factor& re, const Factor& im, const double* x) {
+    rr += re * pack<Width>(x);
+    ii += im * pack<Width>(x + lanes);
+    ri += re * pack<Width>(x + lanes);
+    ir += im * pack<Width>(x);
+  }
+
+  /// y -= i·step·(the sum + diagonal·x).
+  [[gnu::always_inline]] void finish(double step, double diagonal, const double* x,
+                                     double* y) const {
+    pack<Width>(y) += step * (ri + ir + diagonal * pack<Width>(x + lanes));
+    pack<Width>(y + lanes) -= step * (rr - ii + diagonal * pack<Width>(x));
+  }
+};
+
+struct ColumnKernel {
+  template <int Width>
+  [[gnu::always_inline]] static void run(const SparseTerms* terms, Generator h, double step,
+                                         const double* x, double* y) {
+    const Index size = terms->size();
+    const double* potential = terms->potential().data();
+    for (Index r = 0; r < size; ++r) {
+      const auto entries = terms->row(r);
+      const double diagonal = h.potential * potential[r] - h.centre;
+      for (Index lane = 0; lane < lanes; lane += Width) {
+        ProductSum<Width> sum;
+        for (const auto [column, slot] : entries) {
+          sum.add(h.slots[slot].real(), h.slots[slot].imag(), x + column * component + lane);
+        }
+        sum.finish(step, diagonal, x + r * component + lane, y + r * component + lane);
+      }
+    }
+  }
+};
+
+struct CombineKernel {
+  template <int Width>
+  [[gnu::always_inline]] static void run(Index length, double a, const double* x, double b,
+                                         const double* y, double* out) {
+    for (Index i = 0; i < length; i += Width) {
+      pack<Width>(out + i) = a * pack<Width>(x + i) + b * pack<Width>(y + i);
+    }
+  }
+};
+
+}  // namespace
+
+struct MomentumAction::Kernel {
+  template <int Width>
+  [[gnu::always_inline]] static void run(const MomentumAction* action, Generator h, double step,
+                                         const double* x, double* y) {
+    const SparseTerms& terms = action->terms_;
+    const Index size = terms.size();
+    // One row of H(k), assembled once and used for every column of the block.
+    struct Element {
+      Pack<Width> re;
+      Pack<Width> im;
+    };
+    alignas(64) std::array<Element, max_size> elements;
+    std::array<Index, max_size> offsets;
+    for (Index lane = 0; lane < lanes; lane += Width) {
+      for (Index r = 0; r < size; ++r) {
+        const auto entries = terms.row(r);
+        Index count = 0;
+        for (auto entry = entries.begin(); entry != entries.end(); ++count) {
+          const int column = entry->column;
+          ProductSum<Width> sum;
+          for (; entry != entries.end() && entry->column == column; ++entry) {
+            const LanePhases& phases = action->phases_[terms.shift_index(entry->slot)];
+            sum.add(h.slots[entry->slot].real(), h.slots[entry->slot].imag(),
+                    reinterpret_cast<const double*>(&phases) + lane);
+          }
+          elements[count].re = sum.rr - sum.ii;
+          elements[count].im = sum.ri + sum.ir;
+          offsets[count] = column * component;
+        }
+        const double diagonal = h.potential * terms.potential()[r] - h.centre;
+        for (Index start = lane; start < size * size * component; start += size * component) {
+          ProductSum<Width> sum;
+          for (Index e = 0; e < count; ++e) {
+            sum.add(elements[e].re, elements[e].im, x + start + offsets[e]);
+          }
+          sum.finish(step, diagonal, x + start + r * component, y + start + r * component);
+        }
+      }
+    }
+  }
+};
+
+ColumnAction::ColumnAction(const SparseTerms& terms, const Point& k) : terms_(terms) {
+  if (terms.dimensions() == 0) return;
+  phases_ = terms.bloch_phases(k);
+  phased_slots_.resize(terms.slot_count());
+}
+
+void ColumnAction::add(const Generator& h, double step, const double* x, double* y) {
+  Generator at_k = h;
+  if (!phased_slots_.empty()) {
+    for (Index slot = 0; slot < terms_.slot_count(); ++slot) {
+      phased_slots_[slot] = h.slots[slot] * phases_[terms_.shift_index(slot)];
+    }
+    at_k.slots = phased_slots_.data();
+  }
+  run_vectorised<ColumnKernel>(&terms_, at_k, step, x, y);
+}
+
+MomentumAction::MomentumAction(const SparseTerms& terms, std::span<const Point> momenta)
+    : terms_(terms), phases_(terms.shifts().size()) {
+  std::vector<Complex> phases;
+  for (Index lane = 0; lane < lanes; ++lane) {
+    if (lane < std::ssize(momenta)) phases = terms.bloch_phases(momenta[lane]);
+    for (std::size_t s = 0; s < phases.size(); ++s) {
+      phases_[s].real[lane] = phases[s].real();
+      phases_[s].imaginary[lane] = phases[s].imag();
+    }
+  }
+}
+
+void MomentumAction::add(const Generator& h, double step, const double* x, double* y) {
+  run_vectorised<Kernel>(this, h, step, x, y);
+}
+
+void combine(Index length, double a, const double* x, double b, const double* y, double* out) {
+  run_vectorised<CombineKernel>(length, a, x, b, y, out);
+}
+
+LaneValues lane_squares(Index length, const double* x) {
+  LaneValues sums{};
+  for (Index i = 0; i < length; i += lanes) {
+    for (Index lane = 0; lane < lanes; ++lane) sums[lane] += x[i + lane] * x[i + lane];
+  }
+  return sums;
+}
+
+}  // namespace floqtop

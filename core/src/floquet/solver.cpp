@@ -1,0 +1,233 @@
+#include "floqtop/solver.hpp"
+
+#include "floqtop/linalg.hpp"
+#include "floquet/compiled.hpp"
+#include "floquet/evolution.hpp"
+#include "linalg/hermitian.hpp"
+#include "linalg/polar.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+void validate_options(const SolverOptions& options) {
+  if (!(options.tolerance >= min_tolerance && options.tolerance <= max_tolerance)) {
+    throw InvalidInput(
+        text("the tolerance must be between ", min_tolerance, " and ", max_tolerance));
+  }
+  if (options.method != LogMethod::automatic && options.method != LogMethod::newton_schur &&
+      options.method != LogMethod::self_dual) {
+    throw InvalidInput("a solver's method is auto, newton-schur or self-dual");
+  }
+}
+
+bool starts_at_reversal(const Hamiltonian& h, Frame frame) {
+  if (!h.is_class_aii()) return false;
+  if (!h.drive() || frame == Frame::symmetric) return true;
+  const double start = fractional(h.drive()->start);
+  for (const double kick : h.compiled().timeline.kicks) {
+    if (time_between(kick, start) <= same_instant) return false;
+  }
+  return h.time_reversal().instant == start;
+}
+
+/// Removes the integrator's small loss of unitarity, which also lowers the error.
+void restore_unitarity(Matrix& u, Structure structure) {
+  make_unitary(u, deviation_from_unitary(u), structure);
+}
+
+}  // namespace
+
+struct Solver::State {
+  Hamiltonian h;
+  SolverOptions options;
+  bool symmetric;
+  SlotValues static_values;
+  // Whole and half periods, each planned when first needed.
+  mutable std::array<std::once_flag, 2> planned;
+  mutable std::array<std::optional<Evolution>, 2> evolutions;
+  mutable std::mutex accuracy_mutex;
+  mutable Accuracy accuracy;
+
+  State(Hamiltonian hamiltonian, const SolverOptions& chosen)
+      : h(std::move(hamiltonian)), options(chosen), symmetric(starts_at_reversal(h, chosen.frame)) {
+    if (!h.drive()) static_values = h.compiled().terms.values(0, 0);
+  }
+
+  [[nodiscard]] bool self_dual_at(const Point& k) const {
+    return symmetric && is_time_reversal_invariant(k);
+  }
+
+  const Evolution& plan(bool half) const {
+    std::optional<Evolution>& evolution = evolutions[half ? 1 : 0];
+    std::call_once(planned[half ? 1 : 0], [&] {
+      const Stretch stretch{symmetric ? h.time_reversal().instant : h.drive()->start, half};
+      evolution.emplace(h, stretch, options.tolerance / (half ? 2 : 1), infinity);
+    });
+    return *evolution;
+  }
+
+  void evolve(bool half, std::span<const Point> momenta, std::span<Propagator> results) const {
+    const Evolution& evolution = plan(half);
+    evolution.evolve(evolution.all(), evolution.centre_phase(), momenta, results);
+  }
+
+  void record(const Accuracy& latest) const {
+    const std::lock_guard lock(accuracy_mutex);
+    accuracy.include(latest);
+  }
+
+  /// U(k) = X(-k)♯ X(k), with X the propagator over the first half of the period.
+  void propagate_by_halves(const Point& k, Propagator& result) const {
+    const bool self_dual = self_dual_at(k);
+    const std::array momenta{k, Point{-k[0], -k[1], -k[2]}};
+    {
+      std::array<Propagator, 2> halves;
+      evolve(true, std::span(momenta).first(self_dual ? 1 : 2), halves);
+      const Propagator& mirrored = halves[self_dual ? 0 : 1];
+      result.error =
+          halves[0].error + mirrored.error + h.time_reversal().violation * h.drive()->period;
+      result.u.resize(h.size(), h.size());
+      if (self_dual) {
+        multiply_self_dual(dual(mirrored.u), Op::none, halves[0].u, result.u);
+      } else {
+        multiply(dual(mirrored.u), Op::none, halves[0].u, Op::none, result.u);
+      }
+    }
+    restore_unitarity(result.u, self_dual ? Structure::kramers : Structure::general);
+  }
+
+  void propagate(std::span<const Point> momenta, std::span<Propagator> results) const {
+    const auto by_halves = [&](const Point& k) {
+      return self_dual_at(k) || (symmetric && !starts_at_reversal(h, Frame::drive_start) &&
+                                 !h.compiled().timeline.kicks.empty());
+    };
+    if (!std::all_of(momenta.begin(), momenta.end(), by_halves)) evolve(false, momenta, results);
+    for (std::size_t i = 0; i < momenta.size(); ++i) {
+      if (by_halves(momenta[i])) {
+        propagate_by_halves(momenta[i], results[i]);
+      } else {
+        restore_unitarity(results[i].u, Structure::general);
+      }
+    }
+  }
+
+  /// Reuses the storage of `spectrum`.
+  void take_logarithm(const Propagator& propagator, Spectrum& spectrum) const {
+    const double period = h.drive()->period;
+    const double branch = options.branch.value_or(pi / period);
+    // The propagator's rounding errors move eigenvalues too, but its tolerance must not.
+    const LogOptions log_options{.method = options.method,
+                                 .branch = options.branch ? branch * period : pi,
+                                 .adjoint = true,
+                                 .cut_tolerance = std::min(propagator.error, 1e-12)};
+    UnitaryEigen eigen{std::move(spectrum.energies), std::move(spectrum.states), {}};
+    unitary_eigen(propagator.u, log_options, eigen);
+    for (double& phase : eigen.phases) phase = std::min(phase / period, branch);
+    const LogReport& report = eigen.report;
+    record({report.method, report.deviation_from_unitary, report.backward_error, propagator.error,
+            report.fell_back});
+    spectrum = {std::move(eigen.phases), std::move(eigen.states),
+                eigen.report.method == LogMethod::self_dual, eigen.report, propagator.error};
+  }
+
+  /// Diagonalises the H(k) that `spectrum.states` holds.
+  void diagonalize_static(const Point& k, Spectrum& spectrum) const {
+    Matrix& states = spectrum.states;
+    if (options.method == LogMethod::self_dual && !self_dual_at(k)) require_self_dual(states);
+    spectrum.kramers_pairs = options.method == LogMethod::self_dual ||
+                             (options.method == LogMethod::automatic && self_dual_at(k));
+    spectrum.energies.resize(h.size());
+    if (!spectrum.kramers_pairs)
+      return diagonalize(states, Structure::general, spectrum.energies.data());
+    make_self_dual(states);
+    diagonalize(states.leftCols(h.size() / 2), Structure::kramers, spectrum.energies.data());
+    unfold_pairs(states, spectrum.energies.data());
+  }
+};
+
+Solver::Solver(Hamiltonian hamiltonian, const SolverOptions& options) {
+  validate_options(options);
+  state_ = std::make_shared<const State>(std::move(hamiltonian), options);
+}
+
+const Hamiltonian& Solver::hamiltonian() const { return state_->h; }
+const SolverOptions& Solver::options() const { return state_->options; }
+bool Solver::has_symmetric_frame() const { return state_->symmetric; }
+
+Propagator Solver::propagator(const Point& k) const {
+  if (!state_->h.drive()) throw InvalidInput("a static model has no propagator: give it a period");
+  Propagator result;
+  state_->propagate({&k, 1}, {&result, 1});
+  state_->record({.propagator_error = result.error});
+  return result;
+}
+
+Spectrum Solver::spectrum_of(const Propagator& propagator) const {
+  if (!state_->h.drive()) throw InvalidInput("a static model has no quasi-energies");
+  Spectrum result;
+  state_->take_logarithm(propagator, result);
+  return result;
+}
+
+Spectrum Solver::spectrum(const Point& k) const {
+  if (state_->h.drive()) return spectrum_of(propagator(k));
+  Spectrum result;
+  state_->h.compiled().terms.write_dense(state_->static_values, k, result.states);
+  state_->diagonalize_static(k, result);
+  return result;
+}
+
+void Solver::scan(std::span<const Point> momenta, const Visitor& visit) const {
+  const State& state = *state_;
+  const SparseTerms& terms = state.h.compiled().terms;
+  const Index group = uses_momentum_lanes(terms) ? lanes : 1;
+  const Index groups =
+      std::clamp<Index>(std::ssize(momenta) / (32 * lanes * available_threads()), 1, group);
+  parallel_chunks(std::ssize(momenta), groups * group, [&](Index first, Index length) {
+    std::array<Propagator, lanes> propagators;
+    Spectrum spectrum;
+    for (Index start = first; start < first + length; start += group) {
+      const Index count = std::min(group, first + length - start);
+      if (terms.drive()) state.propagate(momenta.subspan(start, count), propagators);
+      for (Index i = 0; i < count; ++i) {
+        if (terms.drive()) {
+          state.take_logarithm(propagators[i], spectrum);
+        } else {
+          terms.write_dense(state.static_values, momenta[start + i], spectrum.states);
+          state.diagonalize_static(momenta[start + i], spectrum);
+        }
+        visit(start + i, spectrum);
+      }
+    }
+  });
+}
+
+Accuracy Solver::accuracy() const {
+  const std::lock_guard lock(state_->accuracy_mutex);
+  return state_->accuracy;
+}
+
+Index Solver::step_count() const {
+  if (!state_->h.drive()) return 0;
+  return std::ssize(state_->plan(state_->symmetric && state_->h.dimensions() == 0).steps());
+}
+
+void Accuracy::include(const Accuracy& other) {
+  if (other.log_method && log_method != LogMethod::newton_schur) log_method = other.log_method;
+  deviation_from_unitary = std::max(deviation_from_unitary, other.deviation_from_unitary);
+  backward_error = std::max(backward_error, other.backward_error);
+  propagator_error = std::max(propagator_error, other.propagator_error);
+  fell_back = fell_back || other.fell_back;
+}
+
+Matrix floquet_hamiltonian(const Spectrum& spectrum) {
+  Matrix h(spectrum.states.rows(), spectrum.states.rows());
+  assemble_hermitian(spectrum.states, spectrum.energies,
+                     spectrum.kramers_pairs ? Structure::kramers : Structure::general, h);
+  return h;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,231 @@
+#include "floquet/sparse_terms.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "linalg/products.hpp"
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+void validate_coupling(const Coupling& coupling, const HamiltonianTerms& terms) {
+  const Timing& timing = coupling.timing;
+  if (!std::isfinite(std::abs(coupling.amplitude)))
+    throw InvalidInput("an amplitude is not finite");
+  if (!(timing.from >= 0 && timing.from < timing.to && timing.to <= 1)) {
+    throw InvalidInput("the window of a term must have 0 ≤ from < to ≤ 1");
+  }
+  if (timing.kick && !(*timing.kick >= 0 && *timing.kick < 1)) {
+    throw InvalidInput("the time of a kick must have 0 ≤ f < 1");
+  }
+  if (!terms.drive && (coupling.signal || timing.kick || timing.from > 0 || timing.to < 1)) {
+    throw InvalidInput("a term depends on time, but there is no drive to give the period");
+  }
+  for (int axis = terms.dimensions; axis < 3; ++axis) {
+    if (coupling.shift[axis] != 0) throw InvalidInput("a shift has more components than k");
+  }
+}
+
+void validate_terms(const HamiltonianTerms& terms) {
+  if (terms.size < 1 || terms.size > std::numeric_limits<int>::max()) {
+    throw InvalidInput(text("a Hamiltonian cannot have ", terms.size, " states"));
+  }
+  if (terms.spinful && terms.size % 2 != 0) throw InvalidInput("a spinful size must be even");
+  if (terms.dimensions < 0 || terms.dimensions > 3) throw InvalidInput("k has 0 to 3 components");
+  if (terms.potential.size() != terms.size || !terms.potential.allFinite()) {
+    throw InvalidInput("the potential needs one finite value for each state");
+  }
+  if (const auto& drive = terms.drive) {
+    if (!(drive->period > 0 && std::isfinite(drive->period) && std::isfinite(drive->start))) {
+      throw InvalidInput("the period must be positive and finite, and the start finite");
+    }
+    if (drive->vector_potential.size() > 3) throw InvalidInput("A has at most 3 components");
+  }
+  for (const Coupling& coupling : terms.couplings) validate_coupling(coupling, terms);
+  for (const Hop& hop : terms.hops) {
+    if (std::min({hop.row, hop.column, hop.coupling}) < 0 ||
+        std::max(hop.row, hop.column) >= terms.size ||
+        hop.coupling >= std::ssize(terms.couplings)) {
+      throw InvalidInput(text("the hop at (", hop.row, ", ", hop.column, ") is out of range"));
+    }
+  }
+}
+
+struct Placement {
+  int row;
+  int column;
+  Cell shift;
+  int part;
+
+  auto operator<=>(const Placement&) const = default;
+  [[nodiscard]] bool shares_entry(const Placement& other) const {
+    return row == other.row && column == other.column && shift == other.shift;
+  }
+};
+
+std::vector<Placement> sorted_placements(const HamiltonianTerms& terms) {
+  std::vector<Placement> placements;
+  placements.reserve(2 * terms.hops.size());
+  for (const Hop& hop : terms.hops) {
+    const Cell& r = terms.couplings[hop.coupling].shift;
+    const auto row = static_cast<int>(hop.row);
+    const auto column = static_cast<int>(hop.column);
+    const auto part = static_cast<int>(2 * hop.coupling);
+    placements.push_back({row, column, r, part});
+    placements.push_back({column, row, {-r[0], -r[1], -r[2]}, part + 1});
+  }
+  std::sort(placements.begin(), placements.end());
+  return placements;
+}
+
+}  // namespace
+
+SparseTerms::SparseTerms(HamiltonianTerms terms) : terms_(std::move(terms)) {
+  if (terms_.potential.size() == 0 && terms_.size > 0) terms_.potential.setZero(terms_.size);
+  validate_terms(terms_);
+  compress();
+  terms_.hops = std::vector<Hop>();
+}
+
+void SparseTerms::compress() {
+  const std::vector<Placement> placements = sorted_placements(terms_);
+  std::map<Cell, int> shift_indices;
+  // Slots are found again by their first part, which few of them share.
+  std::vector<int> newest_with(2 * terms_.couplings.size(), -1);
+  std::vector<int> older;
+  row_starts_.assign(size() + 1, 0);
+  slot_starts_ = {0};
+  for (auto first = placements.begin(), last = first; first != placements.end(); first = last) {
+    while (last != placements.end() && last->shares_entry(*first)) ++last;
+    const auto has_these_parts = [&](int slot) {
+      return std::equal(first, last, parts_.begin() + slot_starts_[slot],
+                        parts_.begin() + slot_starts_[slot + 1],
+                        [](const Placement& p, int part) { return p.part == part; });
+    };
+    int slot = newest_with[first->part];
+    while (slot >= 0 && !has_these_parts(slot)) slot = older[slot];
+    if (slot < 0) {
+      slot = static_cast<int>(slot_count());
+      older.push_back(std::exchange(newest_with[first->part], slot));
+      for (auto p = first; p != last; ++p) parts_.push_back(p->part);
+      slot_starts_.push_back(std::ssize(parts_));
+      const auto [known, added] = shift_indices.try_emplace(first->shift, shifts_.size());
+      if (added) shifts_.push_back(first->shift);
+      slot_shifts_.push_back(known->second);
+    }
+    entries_.push_back({first->column, slot});
+    ++row_starts_[first->row + 1];
+  }
+  std::partial_sum(row_starts_.begin(), row_starts_.end(), row_starts_.begin());
+}
+
+template <class Acts>
+SlotValues SparseTerms::evaluate(double fraction, const Acts& acts) const {
+  const double time = fraction * period();
+  Point a{};
+  for (std::size_t axis = 0; drive() && axis < drive()->vector_potential.size(); ++axis) {
+    a[axis] = drive()->vector_potential[axis].value(time).real();
+  }
+  std::vector<Complex> strengths(couplings().size());
+  const Signal* last_signal = nullptr;
+  Complex last_value;
+  for (std::size_t c = 0; c < strengths.size(); ++c) {
+    const Coupling& coupling = couplings()[c];
+    if (!acts(coupling.timing)) continue;
+    strengths[c] = coupling.amplitude;
+    if (coupling.signal) {
+      if (coupling.signal.get() != last_signal) last_value = coupling.signal->value(time);
+      last_signal = coupling.signal.get();
+      strengths[c] *= last_value;
+    }
+    const Point& d = coupling.displacement;
+    const double peierls = a[0] * d[0] + a[1] * d[1] + a[2] * d[2];
+    if (peierls != 0) strengths[c] *= std::polar(1.0, peierls);
+    if (!std::isfinite(std::norm(strengths[c]))) {
+      throw InvalidInput(text("a term is not finite at t = ", time));
+    }
+  }
+  SlotValues sums(slot_count());
+  for (Index slot = 0; slot < slot_count(); ++slot) {
+    for (Index p = slot_starts_[slot]; p < slot_starts_[slot + 1]; ++p) {
+      const Complex strength = strengths[parts_[p] / 2];
+      sums[slot] += parts_[p] % 2 == 0 ? strength : std::conj(strength);
+    }
+  }
+  return sums;
+}
+
+SlotValues SparseTerms::values(double fraction, double reference) const {
+  return evaluate(fraction, [&](const Timing& timing) {
+    return !timing.kick && timing.from <= reference && reference < timing.to;
+  });
+}
+
+SlotValues SparseTerms::kick_values(double fraction) const {
+  return evaluate(fraction, [&](const Timing& timing) { return timing.kick == fraction; });
+}
+
+std::vector<Complex> SparseTerms::bloch_phases(const Point& k) const {
+  std::vector<Complex> phases;
+  phases.reserve(shifts_.size());
+  for (const Cell& r : shifts_) phases.push_back(turn(k[0] * r[0] + k[1] * r[1] + k[2] * r[2]));
+  return phases;
+}
+
+void SparseTerms::write_dense(const SlotValues& values, const Point& k, Matrix& h) const {
+  const std::vector<Complex> phases = bloch_phases(k);
+  h.setZero(size(), size());
+  for (Index r = 0; r < size(); ++r) {
+    h(r, r) = potential()[r];
+    for (const auto [column, slot] : row(r)) {
+      if (column > r) break;
+      h(r, column) += values[slot] * phases[slot_shifts_[slot]];
+    }
+  }
+  mirror_hermitian(h);
+}
+
+NormBounds SparseTerms::bounds(std::span<const SlotValues> samples, bool with_potential) const {
+  NormBounds result;
+  double lowest = infinity;
+  double highest = -infinity;
+  for (Index r = 0; r < size(); ++r) {
+    double low = with_potential ? potential()[r] : 0;
+    double high = low;
+    Point slope{};
+    Point curvature{};
+    for (const auto [column, slot] : row(r)) {
+      const bool on_diagonal = column == r && shift(slot) == Cell{};
+      double least = infinity;
+      double most = -infinity;
+      for (const SlotValues& sample : samples) {
+        const double value = on_diagonal ? sample[slot].real() : std::norm(sample[slot]);
+        least = std::min(least, value);
+        most = std::max(most, value);
+      }
+      if (!on_diagonal) most = std::sqrt(most);
+      low += on_diagonal ? least : -most;
+      high += most;
+      for (int axis = 0; axis < dimensions(); ++axis) {
+        const double wavenumber = 2 * pi * std::abs(shift(slot)[axis]);
+        slope[axis] += most * wavenumber;
+        curvature[axis] += most * wavenumber * wavenumber;
+      }
+    }
+    lowest = std::min(lowest, low);
+    highest = std::max(highest, high);
+    for (int axis = 0; axis < dimensions(); ++axis) {
+      result.slope[axis] = std::max(result.slope[axis], slope[axis]);
+      result.curvature[axis] = std::max(result.curvature[axis], curvature[axis]);
+    }
+  }
+  result.centre = (highest + lowest) / 2;
+  result.radius = (highest - lowest) / 2;
+  return result;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,143 @@
+#include "floquet/stage.hpp"
+
+#include <algorithm>
+
+#include "support/numbers.hpp"
+
+namespace floqtop {
+namespace {
+
+/// J₀(x), 2J₁(x), 2J₂(x), ... until they fall below rounding, by Miller's backward recurrence.
+std::vector<double> chebyshev_weights(double x) {
+  if (x < 1e-9) return {1, x};
+  const auto last = static_cast<std::size_t>(x + 14 * std::cbrt(x) + 16);
+  std::vector<long double> bessel(last + 2);
+  bessel[last] = 1e-200;
+  long double total = 0;
+  for (std::size_t m = last; m > 0; --m) {
+    bessel[m - 1] = 2 * static_cast<long double>(m) / x * bessel[m] - bessel[m + 1];
+    if (m % 2 == 0) total += 2 * bessel[m];
+  }
+  total += bessel[0];
+  std::vector<double> weights;
+  for (std::size_t m = 0; m <= last; ++m) {
+    weights.push_back(static_cast<double>((m == 0 ? 1 : 2) * bessel[m] / total));
+  }
+  while (weights.size() > 2 && std::abs(weights.back()) < epsilon / 16) weights.pop_back();
+  return weights;
+}
+
+/// The weights that extrapolate rules with 2, 4, ..., 2·rules substeps to zero step.
+std::vector<double> extrapolation_weights(int rules) {
+  std::vector<double> weights(rules);
+  for (int i = 1; i <= rules; ++i) {
+    // Both products are exact, so each weight is rounded once.
+    double denominator = 1;
+    for (int j = 1; j <= rules; ++j) denominator *= j == i ? 1 : i * i - j * j;
+    weights[i - 1] = std::pow(i * i, rules - 1) / denominator;
+  }
+  return weights;
+}
+
+double absolute_sum(const std::vector<double>& values) {
+  double sum = 0;
+  for (const double value : values) sum += std::abs(value);
+  return sum;
+}
+
+}  // namespace
+
+double Stage::noise(Index columns) const { return 4 * rounding * std::sqrt(real(columns)); }
+
+Stage exponential_stage(SlotValues values, const NormBounds& bounds, double duration,
+                        bool is_kick) {
+  Stage stage{.duration = duration, .is_kick = is_kick, .bounds = bounds};
+  stage.nodes.push_back(std::move(values));
+  stage.weights = chebyshev_weights(bounds.radius * duration);
+  stage.rounding = epsilon * (2 + (bounds.radius + std::abs(bounds.centre)) * duration);
+  return stage;
+}
+
+Stage smooth_stage(const SparseTerms& terms, const Span& span, const NormBounds& bounds,
+                   double from, double to, int rules) {
+  Stage stage{.duration = (to - from) * terms.period(), .bounds = bounds};
+  stage.nodes.push_back(values_within(terms, span, from));
+  for (int substeps = 2; substeps <= 2 * rules; substeps += 2) {
+    for (int m = 1; m < substeps; ++m) {
+      stage.nodes.push_back(values_within(terms, span, from + (to - from) * m / substeps));
+    }
+  }
+  stage.weights = extrapolation_weights(rules);
+  stage.error_weights = stage.weights;
+  const std::vector<double> lower = extrapolation_weights(rules - 1);
+  for (std::size_t i = 0; i < lower.size(); ++i) stage.error_weights[i] -= lower[i];
+
+  // The times of the nodes are rounded too, which matters where H is steep.
+  double change = 0;
+  for (std::size_t slot = 0; slot < stage.nodes[0].size(); ++slot) {
+    change = std::max(change, std::norm(stage.nodes.back()[slot] - stage.nodes[0][slot]));
+  }
+  stage.rounding =
+      epsilon * absolute_sum(stage.weights) / 2 *
+      (1 + std::sqrt(change) * to * terms.period() / 4 + std::abs(bounds.centre) * stage.duration);
+  return stage;
+}
+
+BlockStepper::BlockStepper(BlockAction& action)
+    : action_(action),
+      length_(action.length()),
+      // The offset keeps the same row of two blocks out of the same cache set.
+      stride_(length_ + 9 * lanes),
+      storage_(6 * stride_) {}
+
+void BlockStepper::clear() { std::fill_n(block(0), length_, 0.0); }
+
+LaneValues BlockStepper::advance(const Stage& stage) {
+  if (!stage.error_weights.empty()) return extrapolate(stage);
+  if (stage.bounds.radius > 0) sum_chebyshev(stage);
+  return {};
+}
+
+void BlockStepper::sum_chebyshev(const Stage& stage) {
+  // With φ_m = (-i)^m T_m(H/r) y, the recurrence is φ_{m+1} = φ_{m-1} - 2i (H/r) φ_m.
+  const Generator h{stage.nodes[0].data(), stage.is_kick ? 0.0 : 1.0, stage.bounds.centre};
+  double* const y = block(0);
+  double* current = block(1);
+  double* previous = block(2);
+  std::copy_n(y, length_, current);
+  std::fill_n(previous, length_, 0.0);
+  for (std::size_t m = 1; m < stage.weights.size(); ++m) {
+    action_.add(h, (m == 1 ? 1 : 2) / stage.bounds.radius, current, previous);
+    std::swap(current, previous);
+    combine(length_, m == 1 ? stage.weights[0] : 1, y, stage.weights[m], current, y);
+  }
+}
+
+LaneValues BlockStepper::extrapolate(const Stage& stage) {
+  auto node = stage.nodes.begin();
+  const auto next_generator = [&] { return Generator{(node++)->data(), 1, stage.bounds.centre}; };
+  double* const y = block(0);
+  double* const even = block(1);
+  double* const odd = block(2);
+  double* const slope = block(3);
+  double* const change = block(4);
+  double* const error = block(5);
+  for (double* const sum : {slope, change, error}) std::fill_n(sum, length_, 0.0);
+  action_.add(next_generator(), 1, y, slope);
+  for (std::size_t rule = 0; rule < stage.weights.size(); ++rule) {
+    const auto substeps = static_cast<int>(2 * rule + 2);
+    const double step = stage.duration / substeps;
+    std::copy_n(y, length_, even);
+    combine(length_, 1, y, step, slope, odd);
+    for (int m = 1; m < substeps; ++m) {
+      action_.add(next_generator(), 2 * step, m % 2 == 1 ? odd : even, m % 2 == 1 ? even : odd);
+    }
+    combine(length_, 1, even, -1, y, even);
+    combine(length_, 1, change, stage.weights[rule], even, change);
+    combine(length_, 1, error, stage.error_weights[rule], even, error);
+  }
+  combine(length_, 1, y, 1, change, y);
+  return lane_squares(length_, error);
+}
+
+}  // namespace floqtop

@@ -1,0 +1,65 @@
+// One factor of a propagator, with everything about it that is the same for all momenta and
+// columns.
+//
+// Both kinds of stage repeat one operation, y -= iδ·H x. An exponential is a Chebyshev series,
+// summed to rounding. A smooth step is Gragg's midpoint rule with 2, 4, ..., 2m substeps,
+// extrapolated to order 2m; the difference from order 2m - 2 estimates its error from above.
+#pragma once
+
+#include "floquet/block_action.hpp"
+#include "floquet/timeline.hpp"
+#include "support/scratch.hpp"
+
+namespace floqtop {
+
+struct Stage {
+  double duration = 0;  ///< for a kick, the share of it
+  bool is_kick = false;
+  NormBounds bounds;  ///< the stage evolves with H - bounds.centre
+  /// H at each node; one node for an exponential.
+  std::vector<SlotValues> nodes;
+  /// The Chebyshev coefficients, or the weights of the midpoint rules.
+  std::vector<double> weights;
+  /// The weights of the error estimate; empty for an exponential.
+  std::vector<double> error_weights;
+  /// The rounding error that the stage leaves in a unit vector.
+  double rounding = 0;
+
+  /// What the error estimate can show from rounding alone, for so many unit columns.
+  [[nodiscard]] double noise(Index columns) const;
+};
+
+/// exp(-i·duration·H) for fixed values.
+[[nodiscard]] Stage exponential_stage(SlotValues values, const NormBounds& bounds, double duration,
+                                      bool is_kick);
+
+/// A step of order 2·rules between two fractions of the period in one span.
+[[nodiscard]] Stage smooth_stage(const SparseTerms& terms, const Span& span,
+                                 const NormBounds& bounds, double from, double to, int rules);
+
+/// A block and the work space to advance it.
+class BlockStepper {
+ public:
+  explicit BlockStepper(BlockAction& action);
+
+  /// The real part of a component in one lane; the imaginary part is `lanes` further on.
+  [[nodiscard]] double* at(Index component, Index lane) {
+    return block(0) + 2 * lanes * component + lane;
+  }
+  void clear();
+
+  /// Applies the stage, and returns the squared Frobenius norm of its error estimate by lane.
+  LaneValues advance(const Stage& stage);
+
+ private:
+  [[nodiscard]] double* block(Index i) { return storage_.data() + i * stride_; }
+  void sum_chebyshev(const Stage& stage);
+  LaneValues extrapolate(const Stage& stage);
+
+  BlockAction& action_;
+  Index length_;
+  Index stride_;
+  WorkVector storage_;
+};
+
+}  // namespace floqtop

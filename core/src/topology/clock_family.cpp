@@ -1,0 +1,143 @@
+#include "topology/clock_family.hpp"
+
+#include "floqtop/linalg.hpp"
+#include "linalg/hermitian.hpp"
+#include "linalg/lapack.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/vectors.hpp"
+
+namespace floqtop {
+namespace {
+
+/// The largest phase of a slice: well short of π, so that ‖(I + U_j)⁻¹‖ stays below 1.
+constexpr double slice_action = 2;
+
+Stretch stretch_of(const Solver& solver) {
+  const Hamiltonian& h = solver.hamiltonian();
+  const bool half = solver.has_symmetric_frame();
+  return {half ? h.time_reversal().instant : h.drive()->start, half};
+}
+
+std::vector<StepRange> group_into_slices(const std::vector<Step>& steps) {
+  std::vector<StepRange> slices{{0, 0}};
+  double action = 0;
+  for (const Step& step : steps) {
+    if (action > 0 && action + step.action() > slice_action) {
+      slices.push_back({slices.back().last, slices.back().last});
+      action = 0;
+    }
+    action += step.action();
+    ++slices.back().last;
+  }
+  return slices;
+}
+
+/// D has the eigenvalues tan(ω/2) on the waves exp(-iωj) with Mω = phase modulo 2π.
+Matrix clock_matrix(Index count, double phase) {
+  Matrix d = Matrix::Zero(count, count);
+  for (Index m = 0; m < count; ++m) {
+    const double omega = (phase + 2 * pi * real(m)) / real(count);
+    for (Index j = 0; j < count; ++j) {
+      d(j, 0) += std::tan(omega / 2) / real(count) * std::polar(1.0, -omega * real(j));
+    }
+  }
+  for (Index l = 1; l < count; ++l) d.col(l).tail(count - l) = d.col(0).head(count - l);
+  mirror_hermitian(d);
+  return d;
+}
+
+/// Replaces U by -i (2 (I + U)⁻¹ - I).
+void cayley_transform(Matrix& u) {
+  u.diagonal().array() += 1;
+  if (!lapack::invert(u)) throw NotConverged("a slice of the evolution has the eigenvalue -1");
+  u *= Complex(0, -2);
+  // This also drops the term iI.
+  make_hermitian(u);
+}
+
+}  // namespace
+
+ClockFamily::ClockFamily(const Solver& solver, double quasi_energy)
+    : block_size_(solver.hamiltonian().size()),
+      symmetric_(solver.has_symmetric_frame()),
+      evolution_(solver.hamiltonian(), stretch_of(solver), solver.options().tolerance,
+                 slice_action),
+      slices_(group_into_slices(evolution_.steps())) {
+  const Index copies = symmetric_ ? 2 : 1;
+  const double phase = std::remainder(quasi_energy * solver.hamiltonian().drive()->period -
+                                          real(copies) * evolution_.centre_phase(),
+                                      2 * pi);
+  // D has a pole at phase 0 if M is even and at π if it is odd. An empty slice changes the parity.
+  Index count = copies * std::ssize(slices_);
+  if ((count % 2 == 0) == (std::abs(phase) < pi / 2)) ++count;
+  clock_ = clock_matrix(count, phase);
+}
+
+Point ClockFamily::curvature() const {
+  const double resolvent = 1 / (2 * std::cos(slice_action / 2));
+  Point largest{};
+  for (const StepRange& slice : slices_) {
+    DerivativeBounds total;
+    for (Index s = slice.first; s < slice.last; ++s) {
+      total.add(evolution_.steps()[s].bounds, evolution_.steps()[s].duration);
+    }
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      // With R = (I + U)⁻¹: R'' = 2 R U' R U' R - R U'' R.
+      const double second = total.propagator_curvature()[axis] +
+                            2 * resolvent * total.slope[axis] * total.slope[axis];
+      largest[axis] = std::max(largest[axis], 2 * resolvent * resolvent * second);
+    }
+  }
+  return largest;
+}
+
+void ClockFamily::write_slices(std::span<const Point> momenta, bool mirrored,
+                               std::span<Sample> samples) const {
+  std::vector<Propagator> pieces(momenta.size());
+  for (Index j = 0; j < std::ssize(slices_); ++j) {
+    evolution_.evolve(slices_[j], 0, momenta, pieces);
+    const Index position = mirrored ? clock_.rows() - 1 - j : j;
+    for (std::size_t i = 0; i < momenta.size(); ++i) {
+      Matrix& c = pieces[i].u;
+      cayley_transform(c);
+      if (mirrored) c = dual(c);
+      for (Index b = 0; b < block_size_; ++b) {
+        for (Index a = 0; a < block_size_; ++a)
+          samples[i].states(place(position, a), place(position, b)) += c(a, b);
+      }
+      samples[i].error = std::max(samples[i].error, 2 * pieces[i].error);
+    }
+  }
+}
+
+Index ClockFamily::place(Index slice, Index state) const {
+  const Index n = block_size_;
+  if (!symmetric_) return slice * n + state;
+  // Time reversal also reverses the slices. Listing spin down backwards gives it the usual form.
+  return (state < n / 2 ? slice : 2 * clock_.rows() - 2 - slice) * n / 2 + state;
+}
+
+void ClockFamily::solve(std::span<const Point> momenta, std::span<Sample> samples) const {
+  Sample blank{RealVector(size()), Matrix::Zero(size(), size())};
+  for (Index j = 0; j < clock_.rows(); ++j) {
+    for (Index l = 0; l < clock_.rows(); ++l) {
+      for (Index a = 0; a < block_size_; ++a)
+        blank.states(place(l, a), place(j, a)) = -clock_(l, j);
+    }
+  }
+  parallel_chunks(std::ssize(momenta), lanes, [&](Index first, Index length) {
+    const auto group = samples.subspan(first, length);
+    std::vector<Point> points(momenta.begin() + first, momenta.begin() + first + length);
+    for (Sample& sample : group) sample = blank;
+    write_slices(points, false, group);
+    if (symmetric_) {
+      for (Point& k : points) k = scaled(-1, k);
+      write_slices(points, true, group);
+    }
+    for (Sample& sample : group)
+      diagonalize(sample.states, Structure::general, sample.energies.data());
+  });
+}
+
+}  // namespace floqtop

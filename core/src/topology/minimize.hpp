@@ -1,0 +1,18 @@
+// A local search that needs no derivative, since a closing gap has a cusp.
+#pragma once
+
+#include "floqtop/hamiltonian.hpp"
+
+namespace floqtop {
+
+struct Minimum {
+  Point k;
+  double value;
+};
+
+/// The simplex method of Nelder and Mead on a non-negative function. The first simplex is `start`
+/// and a step along each axis where `steps` is not zero. It stops at `floor` or at six digits.
+[[nodiscard]] Minimum minimize(const std::function<double(const Point&)>& function,
+                               const Point& start, const Point& steps, double floor);
+
+}  // namespace floqtop

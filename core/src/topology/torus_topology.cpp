@@ -1,0 +1,166 @@
+#include "floqtop/linalg.hpp"
+#include "linalg/hermitian.hpp"
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+#include "topology/bott.hpp"
+#include "topology/selection.hpp"
+#include "topology/spin_sectors.hpp"
+#include "topology/verdicts.hpp"
+
+namespace floqtop {
+namespace {
+
+/// Q* exp(2πi x) Q. For a symplectic Q it is self-dual.
+Matrix projected_position(const Matrix& q, const RealVector& x, Structure structure) {
+  Eigen::VectorXcd phases(x.size());
+  for (Index i = 0; i < x.size(); ++i) phases[i] = turn(x[i]);
+  const Matrix moved = phases.asDiagonal() * q;
+  if (structure == Structure::general) return product(q, moved, Op::adjoint);
+  Matrix result(q.cols(), q.cols());
+  multiply_self_dual(q, Op::adjoint, moved, result);
+  return result;
+}
+
+AlmostCommuting project(const Matrix& q, const Torus& torus, Structure structure) {
+  return {projected_position(q, torus.x, structure), projected_position(q, torus.y, structure)};
+}
+
+bool equal_for_both_spins(const RealVector& x) {
+  const Index half = x.size() / 2;
+  return x.size() % 2 == 0 && x.head(half) == x.tail(half);
+}
+
+}  // namespace
+
+struct TorusTopology::State {
+  Torus torus;
+  Matrix q;
+  Structure structure = Structure::general;
+  bool spinful = false;
+  Invariant selected;   // what the selection says about every index
+  Invariant symmetric;  // what the Hamiltonian says about a Z2 index
+  std::optional<AlmostCommuting> pair;
+
+  State(const Torus& positions, Index size) : torus(positions) {
+    if (torus.x.size() != size || torus.y.size() != size ||
+        !std::isfinite(torus.x.sum() + torus.y.sum())) {
+      throw InvalidInput(
+          text("the torus needs finite x and y for each of the ", size, " basis states"));
+    }
+    spinful = equal_for_both_spins(torus.x) && equal_for_both_spins(torus.y);
+  }
+
+  void require_spin() const {
+    if (spinful) return;
+    throw InvalidInput("this index needs spin: all up states, then all down at the same positions");
+  }
+
+  [[nodiscard]] Invariant oriented(Invariant result) const {
+    for (int& value : result.values) value *= torus.orientation;
+    return with_evidence(std::move(result), selected);
+  }
+
+  /// Finds a Kramers basis of the same space, if time reversal maps it to itself.
+  [[nodiscard]] Invariant pfaffian_bott_of_span(BottMatrix form) const {
+    constexpr double allowed = 1e-6;
+    Matrix projector = product(q, q, Op::none, Op::adjoint);
+    const double violation = spectral_norm(projector - dual(projector));
+    if (violation > allowed) {
+      return undefined(
+          text("the selected states are not time-reversal invariant: ‖P - P♯‖ = ", violation));
+    }
+    make_self_dual(projector);
+    const Matrix basis = pairs_to_halves(self_dual_eigen(projector).states.rightCols(q.cols()));
+    return pfaffian_bott_index(project(basis, torus, Structure::kramers), form);
+  }
+};
+
+TorusTopology::TorusTopology(const MatrixView& states, const Torus& torus) {
+  auto state = std::make_shared<State>(torus, states.rows());
+  if (states.size() == 0 || !states.allFinite())
+    throw InvalidInput("the states are empty or not finite");
+  if (const double defect = deviation_from_unitary(states); !(defect < 1e-5)) {
+    throw InvalidInput(text("the columns are not orthonormal states: ‖Q*Q - I‖ = ", defect));
+  }
+  state->q = states;
+  state->pair = project(state->q, torus, Structure::general);
+  state_ = std::move(state);
+}
+
+TorusTopology::TorusTopology(const Solver& solver, const Spectrum& spectrum,
+                             const Selection& selection, const Torus& torus) {
+  const Hamiltonian& h = solver.hamiltonian();
+  if (h.dimensions() != 0) throw InvalidInput("a real-space index needs a finite system");
+  auto state = std::make_shared<State>(torus, h.size());
+  state_ = state;
+  state->spinful = h.spinful();
+  if (h.spinful()) state->symmetric = check_class_aii(solver);
+
+  const Selector selector(EnergyAxis::of(solver), selection, h.size());
+  const Reading reading = selector.read(spectrum.energies);
+  const SelectedStates& states = reading.states;
+  if (states.count == 0) {
+    state->selected = undefined("the window holds no states");
+  } else if (h.is_class_aii() && (states.first % 2 != 0 || states.count % 2 != 0)) {
+    state->selected = undefined("the selection splits a Kramers pair");
+  } else if (std::min(reading.clearance, states.gap()) <=
+             resolvable_gap(solver, spectrum.propagator_error, 1e-11)) {
+    state->selected = undefined(
+        text("the selected states are ambiguous: ", selector.describe_closing(spectrum.energies),
+             " (", std::min(reading.clearance, states.gap()), ")"));
+  }
+  state->selected.evidence["gap"] = states.gap();
+  if (state->selected.status != Status::ok) return;
+
+  const auto chosen = spectrum.states.middleCols(states.first, states.count);
+  if (spectrum.kramers_pairs) state->structure = Structure::kramers;
+  state->q = spectrum.kramers_pairs ? pairs_to_halves(chosen) : Matrix(chosen);
+  state->pair = project(state->q, torus, state->structure);
+}
+
+Invariant TorusTopology::bott() const {
+  if (!state_->pair) return state_->selected;
+  return state_->oriented(bott_index(*state_->pair));
+}
+
+Invariant TorusTopology::spin_bott() const {
+  state_->require_spin();
+  if (!state_->pair) return state_->selected;
+  const SpinSectors sectors = split_by_spin(state_->q);
+  Invariant result = state_->selected;
+  result.evidence["spin_gap"] = sectors.gap;
+  if (sectors.gap < singular_below) {
+    return withheld(result, Status::undefined,
+                    text("the gap of P sz P is closed (", sectors.gap, ")"));
+  }
+  int difference = 0;
+  for (const bool up : {true, false}) {
+    const Index count = up ? state_->q.cols() - sectors.negative : sectors.negative;
+    const auto z = sectors.rotation.middleCols(up ? sectors.negative : 0, count);
+    const auto restricted = [&](const Matrix& x) { return product(z, product(x, z), Op::adjoint); };
+    const Invariant sector =
+        state_->oriented(bott_index({restricted(state_->pair->u), restricted(state_->pair->v)}));
+    if (sector.status != Status::ok) return with_evidence(sector, result);
+    // The evidence is that of the worse sector.
+    for (const auto& [name, value] : sector.evidence) {
+      double& worst = result.evidence.try_emplace(name, value).first->second;
+      worst = name == "bott_gap" ? std::min(worst, value) : std::max(worst, value);
+    }
+    result.evidence[up ? "bott_up" : "bott_down"] = sector.values[0];
+    difference += up ? sector.values[0] : -sector.values[0];
+  }
+  return halved(with_integer(result, difference));
+}
+
+Invariant TorusTopology::pfaffian_bott(BottMatrix form) const {
+  const State& state = *state_;
+  state.require_spin();
+  if (state.symmetric.status != Status::ok) return state.symmetric;
+  if (!state.pair) return state.selected;
+  const Invariant index = state.structure == Structure::kramers
+                              ? pfaffian_bott_index(*state.pair, form)
+                              : state.pfaffian_bott_of_span(form);
+  return with_evidence(with_evidence(index, state.selected), state.symmetric);
+}
+
+}  // namespace floqtop

@@ -1,0 +1,35 @@
+// Results without a value, and the checks that lead to them.
+#pragma once
+
+#include "floqtop/topology.hpp"
+
+namespace floqtop {
+
+/// Matrices of order one are singular, and their gaps closed, below this.
+inline constexpr double singular_below = 1e-8;
+
+[[nodiscard]] Invariant undefined(std::string reason);
+
+/// The evidence and place of `basis`, with no value and this status.
+[[nodiscard]] Invariant withheld(Invariant basis, Status status, std::string reason);
+
+/// Adds the evidence of `from` that the result does not have.
+[[nodiscard]] Invariant with_evidence(Invariant result, const Invariant& from);
+
+/// Sets the value to `number`, which a correct computation leaves within rounding of an integer.
+[[nodiscard]] Invariant with_integer(Invariant basis, double number);
+
+/// Half of an integer result; undefined if that is not an integer too.
+[[nodiscard]] Invariant halved(Invariant basis);
+
+/// Undefined, with the size of the violation, unless the model is class AII.
+/// @throws InvalidInput if it has no spin.
+[[nodiscard]] Invariant check_class_aii(const Solver& solver);
+
+/// The least gap that rounding and the integrator's error cannot have opened.
+[[nodiscard]] double resolvable_gap(const Solver& solver, double propagator_error, double relative);
+
+/// "k = (0.3333, 0.6667)", reduced to the unit cell.
+[[nodiscard]] std::string describe_momentum(const Point& k, int dimensions);
+
+}  // namespace floqtop

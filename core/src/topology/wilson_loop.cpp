@@ -1,0 +1,55 @@
+#include "topology/wilson_loop.hpp"
+
+#include <algorithm>
+
+#include "floqtop/linalg.hpp"
+#include "linalg/products.hpp"
+#include "support/numbers.hpp"
+#include "topology/overlap.hpp"
+
+namespace floqtop {
+
+RealVector wannier_centres_at(const Family& family, const Selector& selector,
+                              const RealMatrix& positions, int along, double across) {
+  constexpr int starting_steps = 96;
+  constexpr double least_overlap = 0.999;
+  constexpr double least_step = 1e-11;
+  const auto momentum = [&](double k) {
+    return along == 0 ? Point{k, across, 0} : Point{across, k, 0};
+  };
+  const auto selected = [&](const Sample& sample) {
+    const SelectedStates states = selector.read(sample.energies).states;
+    return Matrix(sample.states.middleCols(states.first, states.count));
+  };
+  std::vector<Point> momenta;
+  for (int j = 0; j < starting_steps; ++j) momenta.push_back(momentum(real(j) / starting_steps));
+  std::vector<Sample> samples(momenta.size());
+  family.solve(momenta, samples);
+
+  // The points still ahead, the nearest last. The loop ends on the very states it starts from.
+  std::vector<std::pair<double, Matrix>> ahead;
+  for (int j = starting_steps; j > 0; --j)
+    ahead.emplace_back(real(j) / starting_steps, selected(samples[j % starting_steps]));
+  double k = 0;
+  Matrix states = selected(samples[0]);
+  Matrix loop = Matrix::Identity(states.cols(), states.cols());
+  while (!ahead.empty()) {
+    const double step = ahead.back().first - k;
+    Point shift{};
+    shift[along] = step;
+    const Matrix next = transported(ahead.back().second, positions, shift);
+    if (link_between(states, next).modulus < least_overlap && step > least_step) {
+      ahead.emplace_back(k + step / 2, selected(family.solve_one(momentum(k + step / 2))));
+      continue;
+    }
+    loop = product(loop, polar_part(product(states, next, Op::adjoint)));
+    std::tie(k, states) = std::move(ahead.back());
+    ahead.pop_back();
+  }
+  RealVector centres = unitary_eigen(loop).phases;
+  for (double& centre : centres) centre = fractional(-centre / (2 * pi));
+  std::sort(centres.begin(), centres.end());
+  return centres;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,262 @@
+#include "floqtop/topology.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+#include "topology/clock_family.hpp"
+#include "topology/flux.hpp"
+#include "topology/survey.hpp"
+#include "topology/verdicts.hpp"
+#include "topology/wilson_loop.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr int max_starting_cells = 4096;
+
+Region plane(bool half) { return {{0, 1}, {}, half}; }
+
+/// The states of one family that an invariant is about.
+struct Bundle {
+  Family& family;
+  Selector selector;
+  double closed_below;
+  bool measure_gap;
+};
+
+struct Surveyed {
+  ZoneMesh mesh;
+  Survey survey;
+
+  [[nodiscard]] bool ok() const { return survey.verdict.status == Status::ok; }
+  [[nodiscard]] double chern(Sector sector) {
+    return cell_fluxes(mesh, survey.cells, sector).sum() / (2 * pi);
+  }
+
+  [[nodiscard]] Invariant z2() {
+    if (!ok()) return survey.verdict;
+    Invariant result = with_integer(survey.verdict, half_plane_obstruction(mesh, survey.cells));
+    for (int& value : result.values) value = std::abs(value) % 2;
+    return result;
+  }
+};
+
+Index default_budget(const Family& family) {
+  const double bytes = 16 * real(family.size()) * real(family.size()) + 400;
+  return static_cast<Index>(std::clamp(2e9 / bytes, 2e3, 4e6));
+}
+
+}  // namespace
+
+struct ZoneTopology::State {
+  Solver solver;
+  Selection selection;
+  int orientation;
+  BlochFamily family{solver};
+
+  [[nodiscard]] const Hamiltonian& h() const { return solver.hamiltonian(); }
+
+  void require_plane() const {
+    if (h().dimensions() == 2) return;
+    throw InvalidInput(
+        text("this invariant needs two infinite directions, not ", h().dimensions()));
+  }
+
+  [[nodiscard]] double closed_below() const {
+    return resolvable_gap(solver, h().drive() ? family.solve_one({}).error : 0, 1e-9);
+  }
+
+  [[nodiscard]] Bundle bands() {
+    return {family, Selector(EnergyAxis::of(solver), selection, h().size()), closed_below(), true};
+  }
+
+  [[nodiscard]] Surveyed run(const Bundle& bundle, const Region& region, MeshOptions options,
+                             bool with_spin = false) const {
+    for (int& cells : options.start) {
+      if (cells == 0) cells = h().dimensions() == 3 ? 8 : 16;
+      if (cells < 1 || cells > max_starting_cells) {
+        throw InvalidInput(
+            text("a mesh starts with 1 to ", max_starting_cells, " cells a side, not ", cells));
+      }
+    }
+    Surveyed result{ZoneMesh(bundle.family, bundle.selector, region, options.start, with_spin), {}};
+    result.survey = survey(
+        result.mesh,
+        {.dimensions = h().dimensions(),
+         .closed_below = bundle.closed_below,
+         .max_points = options.max_points > 0 ? options.max_points : default_budget(bundle.family),
+         .for_flux = region.axes.size() == 2,
+         .measure_gap = bundle.measure_gap});
+    return result;
+  }
+
+  /// Undefined if the selection cannot be gapped, which shows at k = 0 already.
+  [[nodiscard]] Invariant check_selection() {
+    const SelectedStates states = bands().selector.read(family.solve_one({}).energies).states;
+    Invariant result;
+    if (h().is_class_aii() && (states.first % 2 != 0 || states.count % 2 != 0)) {
+      result = undefined("the selection splits a Kramers pair at " +
+                         describe_momentum({}, h().dimensions()));
+      result.k = Point{};
+    }
+    return result;
+  }
+
+  /// Surveys the selected bands, unless check_selection has failed.
+  [[nodiscard]] Surveyed run_bands(const Region& region, const MeshOptions& options,
+                                   bool with_spin = false) {
+    const Bundle bundle = bands();
+    if (Invariant check = check_selection(); check.status != Status::ok) {
+      return {ZoneMesh(family, bundle.selector, region, {}, with_spin), {std::move(check), {}}};
+    }
+    Surveyed result = run(bundle, region, options, with_spin);
+    if (result.ok() && result.mesh.at({}).reading.states.count == 0) {
+      result.survey.verdict = undefined("the window holds no band");
+    }
+    return result;
+  }
+
+  [[nodiscard]] Invariant z2_in_space(const MeshOptions& options) {
+    Invariant result = run_bands({{0, 1, 2}, {}, true}, options).survey.verdict;
+    if (result.status != Status::ok) return result;
+    Bundle bundle = bands();
+    bundle.measure_gap = false;
+    std::array<int, 3> strong{};
+    result.values = {0};
+    for (int normal = 0; normal < 3; ++normal) {
+      for (const double height : {0.0, 0.5}) {
+        Region region{{(normal + 1) % 3, (normal + 2) % 3}, {}, true};
+        region.origin[normal] = height;
+        Invariant index = run(bundle, region, options).z2();
+        if (index.status != Status::ok) return index;
+        strong[normal] ^= index.values[0];
+        if (height > 0) result.values.push_back(index.values[0]);
+      }
+    }
+    result.values[0] = strong[0];
+    if (strong[1] == strong[0] && strong[2] == strong[0]) return result;
+    return withheld(result, Status::unconverged,
+                    "the three directions disagree about the strong index");
+  }
+
+  /// The winding number, or with `half` the Z2 index, of a gap.
+  [[nodiscard]] Invariant gap_index(double quasi_energy, bool half, const MeshOptions& options) {
+    if (!std::isfinite(quasi_energy))
+      throw InvalidInput("the quasi-energy of a gap must be finite");
+    const Bundle around{family, Selector::gap_at(EnergyAxis::of(solver), quasi_energy),
+                        closed_below(), true};
+    Invariant gap = run(around, plane(half), options).survey.verdict;
+    if (gap.status != Status::ok) return gap;
+
+    ClockFamily clock(solver, quasi_energy);
+    const Index negative = (clock.solve_one({}).energies.array() < 0).count();
+    if (negative == 0) return with_integer(gap, 0);
+    const Selector below({}, {.bands = {{1, negative}}}, clock.size());
+    Surveyed all = run({clock, below, 0, false}, plane(half), options);
+    Invariant index = half ? all.z2() : all.survey.verdict;
+    if (!half && all.ok()) index = with_integer(index, -orientation * all.chern(Sector::all));
+    index.evidence["points"] += gap.evidence["points"];
+    index.evidence["gap"] = gap.evidence["gap"];
+    if (index.status == Status::ok) index.k = gap.k;
+    return index;
+  }
+
+  void require_drive() const {
+    require_plane();
+    if (!h().drive()) throw InvalidInput("the invariant of a quasi-energy gap needs a drive");
+  }
+
+  void require_spin() const {
+    if (!h().spinful()) throw InvalidInput("a spin Chern number needs a model with spin");
+  }
+
+  void require_positions(const RealMatrix& positions) const {
+    require_plane();
+    if (positions.rows() == h().size() && positions.cols() == 2) return;
+    throw InvalidInput("each basis state needs two reduced coordinates");
+  }
+};
+
+ZoneTopology::ZoneTopology(Solver solver, const Selection& selection, int orientation)
+    : state_(new State{std::move(solver), selection, orientation}) {}
+
+Invariant ZoneTopology::chern(const MeshOptions& mesh) {
+  state_->require_plane();
+  Surveyed zone = state_->run_bands(plane(false), mesh);
+  if (!zone.ok()) return zone.survey.verdict;
+  return with_integer(zone.survey.verdict, state_->orientation * zone.chern(Sector::all));
+}
+
+Invariant ZoneTopology::spin_chern(const MeshOptions& mesh) {
+  state_->require_plane();
+  state_->require_spin();
+  Surveyed zone = state_->run_bands(plane(false), mesh, true);
+  Invariant& result = zone.survey.verdict;
+  if (!zone.ok()) return result;
+  const double up = state_->orientation * zone.chern(Sector::spin_up);
+  const double down = state_->orientation * zone.chern(Sector::spin_down);
+  result.evidence["chern_up"] = std::round(up) + 0.0;
+  result.evidence["chern_down"] = std::round(down) + 0.0;
+  return halved(with_integer(result, up - down));
+}
+
+Invariant ZoneTopology::z2(const MeshOptions& mesh) {
+  const int dimensions = state_->h().dimensions();
+  if (dimensions < 2)
+    throw InvalidInput(text("z2 needs two or three infinite directions, not ", dimensions));
+  Invariant symmetry = check_class_aii(state_->solver);
+  if (symmetry.status != Status::ok) return symmetry;
+  return with_evidence(
+      dimensions == 3 ? state_->z2_in_space(mesh) : state_->run_bands(plane(true), mesh).z2(),
+      symmetry);
+}
+
+Invariant ZoneTopology::winding(double quasi_energy, const MeshOptions& mesh) {
+  state_->require_drive();
+  return state_->gap_index(quasi_energy, false, mesh);
+}
+
+Invariant ZoneTopology::z2_gap(double quasi_energy, const MeshOptions& mesh) {
+  state_->require_drive();
+  Invariant symmetry = check_class_aii(state_->solver);
+  if (symmetry.status != Status::ok) return symmetry;
+  return with_evidence(state_->gap_index(quasi_energy, true, mesh), symmetry);
+}
+
+ZoneMap ZoneTopology::berry_flux(const RealMatrix& positions, bool spin, const MeshOptions& mesh) {
+  state_->require_positions(positions);
+  if (spin) state_->require_spin();
+  Surveyed zone = state_->run_bands(plane(false), mesh, spin);
+  ZoneMap map{zone.survey.verdict, {}};
+  if (!zone.ok()) return map;
+  const std::vector<MeshCell>& cells = zone.survey.cells;
+  const auto fluxes = [&](Sector sector) {
+    return cell_fluxes(zone.mesh, cells, sector, positions);
+  };
+  const RealVector flux =
+      spin ? RealVector((fluxes(Sector::spin_up) - fluxes(Sector::spin_down)) / 2)
+           : fluxes(Sector::all);
+  map.values.setZero(zone.mesh.extent(0) >> max_depth, zone.mesh.extent(1) >> max_depth);
+  for (Index c = 0; c < flux.size(); ++c) {
+    map.values(cells[c].corner[0] >> max_depth, cells[c].corner[1] >> max_depth) +=
+        state_->orientation * flux[c];
+  }
+  return map;
+}
+
+ZoneMap ZoneTopology::wannier_centres(const RealMatrix& positions, int along, Index lines,
+                                      const MeshOptions& mesh) {
+  state_->require_positions(positions);
+  if (along < 0 || along > 1 || lines < 2)
+    throw InvalidInput("Wannier centres need direction 0 or 1, and two lines");
+  const Surveyed zone = state_->run_bands(plane(false), mesh);
+  ZoneMap map{zone.survey.verdict, {}};
+  if (!zone.ok()) return map;
+  map.values.resize(lines, zone.mesh.at({}).reading.states.count);
+  parallel_for(lines, [&](Index j) {
+    map.values.row(j) = wannier_centres_at(state_->family, zone.mesh.selector(), positions, along,
+                                           real(j) / real(lines - 1));
+  });
+  return map;
+}
+
+}  // namespace floqtop

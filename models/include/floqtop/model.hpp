@@ -1,0 +1,105 @@
+// A lattice model: one unit cell, its terms and its drive.
+#pragma once
+
+#include <string>
+
+#include "floqtop/hamiltonian.hpp"
+
+namespace floqtop {
+
+/// A 2×2 matrix in spin, as coefficients of the identity and the Pauli matrices. A number converts
+/// to that multiple of the identity.
+struct SpinMatrix {
+  std::array<Complex, 4> pauli{};
+
+  constexpr SpinMatrix() = default;
+  constexpr SpinMatrix(Complex c0, Complex x = 0, Complex y = 0, Complex z = 0)
+      : pauli{c0, x, y, z} {}
+  constexpr SpinMatrix(double c0) : pauli{c0} {}
+
+  /// From its entries, with spin up first.
+  [[nodiscard]] static SpinMatrix from_entries(Complex up_up, Complex up_down, Complex down_up,
+                                               Complex down_down);
+  /// Row and column are 0 for spin up and 1 for spin down.
+  [[nodiscard]] Complex entry(int row, int column) const;
+  [[nodiscard]] bool is_scalar() const;
+  /// The largest coefficient.
+  [[nodiscard]] double magnitude() const;
+};
+
+[[nodiscard]] SpinMatrix operator+(const SpinMatrix& a, const SpinMatrix& b);
+[[nodiscard]] SpinMatrix operator-(const SpinMatrix& a, const SpinMatrix& b);
+[[nodiscard]] SpinMatrix operator*(const SpinMatrix& a, const SpinMatrix& b);
+
+namespace pauli {
+inline constexpr SpinMatrix s0(1, 0, 0, 0);
+inline constexpr SpinMatrix sx(0, 1, 0, 0);
+inline constexpr SpinMatrix sy(0, 0, 1, 0);
+inline constexpr SpinMatrix sz(0, 0, 0, 1);
+}  // namespace pauli
+
+struct Orbital {
+  std::string name;
+  Point position{};  ///< in units of the lattice vectors
+  Point offset{};    ///< Cartesian, for the part of the position outside their span
+};
+
+/// value · signal(t) on one orbital. It must be Hermitian at all times.
+struct OnsiteTerm {
+  int orbital = 0;
+  SpinMatrix value;
+  std::shared_ptr<const Signal> signal;
+  Timing timing;
+};
+
+/// ⟨from, 0|H|to, cell⟩ = value · signal(t). The conjugate is implied.
+struct Hopping {
+  int from = 0;
+  int to = 0;
+  Cell cell{};
+  SpinMatrix value;
+  std::shared_ptr<const Signal> signal;
+  Timing timing;
+};
+
+struct ModelDescription {
+  std::vector<Point> lattice;  ///< one to three Cartesian vectors
+  std::vector<Orbital> orbitals;
+  bool spin = false;  ///< doubles each orbital
+  std::vector<OnsiteTerm> onsite;
+  std::vector<Hopping> hoppings;
+  std::optional<Drive> drive;
+};
+
+/// A fault of one term, with its position in the description.
+class InvalidTerm : public InvalidInput {
+ public:
+  InvalidTerm(const std::string& message, bool hopping, std::size_t position)
+      : InvalidInput(message), is_hopping(hopping), index(position) {}
+  bool is_hopping;
+  std::size_t index;
+};
+
+/// A checked description, frozen. Built-in, hand-written and imported models are all this type.
+class Model {
+ public:
+  /// @throws InvalidTerm for a non-finite value, a non-Hermitian on-site term, or a bond listed
+  /// together with its own reverse at the same times. @throws InvalidInput for any other fault.
+  explicit Model(ModelDescription description);
+
+  [[nodiscard]] const ModelDescription& description() const { return *description_; }
+  [[nodiscard]] int dimensions() const { return static_cast<int>(description_->lattice.size()); }
+  [[nodiscard]] Index orbital_count() const { return std::ssize(description_->orbitals); }
+
+  /// The Cartesian position of an orbital in a cell.
+  [[nodiscard]] Point position(int orbital, const Cell& cell) const;
+
+ private:
+  std::shared_ptr<const ModelDescription> description_;
+};
+
+/// The length, area or volume spanned by the vectors, over the product of their lengths: 1 if they
+/// are orthogonal and 0 if they are dependent.
+[[nodiscard]] double independence(const std::vector<Point>& vectors);
+
+}  // namespace floqtop
