@@ -3,26 +3,15 @@
 #include <numeric>
 
 #include "floqtop/linalg.hpp"
-#include "linalg/baselines.hpp"
 #include "linalg/hermitian.hpp"
-#include "linalg/lapack.hpp"
 #include "linalg/norms.hpp"
 #include "linalg/polar.hpp"
+#include "linalg/printed_algorithms.hpp"
 #include "linalg/unitary_eigen.hpp"
 #include "support/text.hpp"
 
 namespace floqtop {
 namespace {
-
-bool needs_self_dual(LogMethod method) {
-  return method == LogMethod::self_dual || method == LogMethod::diagonalize_dual ||
-         method == LogMethod::logm_dual;
-}
-
-bool forms_k_directly(LogMethod method) {
-  return method == LogMethod::diagonalize || method == LogMethod::diagonalize_dual ||
-         method == LogMethod::logm || method == LogMethod::logm_dual;
-}
 
 Structure structure_of(LogMethod method) {
   return needs_self_dual(method) ? Structure::kramers : Structure::general;
@@ -84,10 +73,9 @@ double error_against(const MatrixView& u, const LogOptions& options, const Unita
   return factorisation_error(u, eigen.states, phases);
 }
 
-void factor_by_schur(const MatrixView& v, const LogOptions& options, UnitaryEigen& eigen) {
-  Reduction form = eigen.report.method == LogMethod::self_dual ? self_dual_schur(v) : schur(v);
+void take_schur_form(Reduction form, const LogOptions& options, UnitaryEigen& eigen) {
   eigen.states = std::move(form.q);
-  for (Index j = 0; j < v.rows(); ++j) eigen.phases[j] = std::arg(form.t(j, j));
+  for (Index j = 0; j < form.t.rows(); ++j) eigen.phases[j] = std::arg(form.t(j, j));
   arrange(options, eigen);
 }
 
@@ -103,7 +91,7 @@ double factor_checked(const MatrixView& v, const LogOptions& options, UnitaryEig
       rounding_bound(n) + options.cut_tolerance + 4 * epsilon * std::abs(options.branch);
   if (const double error = error_against(v, options, eigen); error <= allowed) return error;
   eigen.report.fell_back = true;
-  factor_by_schur(v, options, eigen);
+  take_schur_form(structure == Structure::kramers ? self_dual_schur(v) : schur(v), options, eigen);
   return error_against(v, options, eigen);
 }
 
@@ -123,34 +111,22 @@ void factor_tuned(const MatrixView& u, const LogOptions& options, UnitaryEigen& 
   report.backward_error = error_against(u, options, eigen);
 }
 
-/// Algorithms 3 to 6 as printed, which differ in how they approach the unitary part.
 void factor_literally(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
   LogReport& report = eigen.report;
-  Matrix v = u;
-  if (report.method == LogMethod::polar_schur) {
-    const lapack::Svd svd = lapack::svd(v);
-    v = product(svd.left, svd.right_adjoint);
-  } else if (report.method != LogMethod::schur) {
-    v = newton_step(newton_step(v));
+  if (report.method == LogMethod::newton_schur || report.method == LogMethod::self_dual)
     report.newton_steps = 2;
-    if (report.method == LogMethod::self_dual) make_self_dual(v);
-  }
-  factor_by_schur(v, options, eigen);
+  take_schur_form(printed_schur_form(u, report.method), options, eigen);
   report.backward_error = error_against(u, options, eigen);
 }
 
-/// Algorithms 1, 2, 1A and 2A: a general logarithm with the symmetries imposed afterwards.
-Matrix impose_symmetries(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
+/// The factors are those of K, found afterwards.
+Matrix factor_baseline(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen) {
   const LogMethod method = eigen.report.method;
   const double shift = options.branch - pi;
   Matrix rotated = options.adjoint ? Matrix(u.adjoint()) : Matrix(u);
   if (shift != 0) rotated *= std::polar(1.0, -shift);
-  const bool general = method == LogMethod::logm || method == LogMethod::logm_dual;
-  Matrix k = general ? general_log(rotated) : log_by_diagonalizing(rotated);
-  if (!k.allFinite()) throw NotConverged(text(name_of(method), " overflowed on this matrix"));
+  Matrix k = printed_log(rotated, method);
   k.diagonal().array() += shift;
-  make_hermitian(k);
-  if (needs_self_dual(method)) make_self_dual(k);
   HermitianEigen factors = needs_self_dual(method) ? self_dual_eigen(k) : hermitian_eigen(k);
   eigen.phases = std::move(factors.values);
   eigen.states = std::move(factors.states);
@@ -165,7 +141,7 @@ void factor(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen,
   eigen.phases.resize(n);
   const LogMethod method = eigen.report.method;
   if (forms_k_directly(method)) {
-    Matrix direct = impose_symmetries(u, options, eigen);
+    Matrix direct = factor_baseline(u, options, eigen);
     if (k != nullptr) *k = std::move(direct);
   } else {
     if (options.literal || method == LogMethod::schur || method == LogMethod::polar_schur) {

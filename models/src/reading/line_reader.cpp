@@ -99,8 +99,8 @@ Index LineReader::integer(std::string_view word, Index least, Index most) const 
   return static_cast<Index>(value);
 }
 
-void LineReader::fail(const std::string& cause) const {
-  throw LocatedError(text(source_, ":", std::max<std::size_t>(number_, 1), ": ", cause));
+void LineReader::fail_at(std::size_t line, const std::string& cause) const {
+  throw LocatedError(text(source_, ":", std::max<std::size_t>(line, 1), ": ", cause));
 }
 
 }  // namespace floqtop

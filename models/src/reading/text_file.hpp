@@ -53,6 +53,7 @@ class LineReader {
   void skip_line();
 
   [[nodiscard]] std::string_view line() const { return line_; }
+  [[nodiscard]] std::size_t number() const { return number_; }
   [[nodiscard]] std::size_t bytes_left() const { return rest_.size(); }
   /// The blank-separated words of the line, valid until the reader moves.
   [[nodiscard]] const std::vector<std::string_view>& words();
@@ -61,7 +62,8 @@ class LineReader {
   [[nodiscard]] double real(std::string_view word) const;
   [[nodiscard]] Index integer(std::string_view word, Index least, Index most) const;
 
-  [[noreturn]] void fail(const std::string& cause) const;
+  [[noreturn]] void fail(const std::string& cause) const { fail_at(number_, cause); }
+  [[noreturn]] void fail_at(std::size_t line, const std::string& cause) const;
 
  private:
   std::string_view rest_;

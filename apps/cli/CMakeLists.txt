@@ -1,0 +1,18 @@
+# The commands are a library, so that the Python package can offer them too.
+floqtop_layer(floqtop_cli)
+target_link_libraries(floqtop_cli PUBLIC floqtop_study PRIVATE Boost::program_options)
+
+add_executable(floqtop main.cpp)
+floqtop_source_target(floqtop)
+target_link_libraries(floqtop PRIVATE floqtop_cli)
+set_target_properties(floqtop PROPERTIES UNITY_BUILD OFF)
+
+if(FLOQTOP_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(FLOQTOP_MPI AND MPI_CXX_FOUND)
+  target_sources(floqtop PRIVATE mpi_transport.cpp)
+  target_compile_definitions(floqtop PRIVATE FLOQTOP_WITH_MPI)
+  target_link_libraries(floqtop PRIVATE MPI::MPI_CXX)
+endif()

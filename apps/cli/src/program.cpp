@@ -1,0 +1,104 @@
+#include <csignal>
+#include <iostream>
+
+#include "commands.hpp"
+#include "floqtop/runtime.hpp"
+#include "reading/text_file.hpp"
+#include "run/log.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr const char* program_help =
+    R"(Floquet Hamiltonians and topological invariants of lattice models.
+
+Usage:
+  floqtop run CONFIG          run a YAML configuration
+  floqtop check CONFIG        validate it; print sizes, symmetry class and the memory needed
+  floqtop models [NAME]       list the built-in models, or print a configuration to start from
+  floqtop log U.npy -o K.npy  the Hermitian logarithm of your own unitary matrix
+  floqtop reproduce           regenerate the tables of Loring's paper
+  floqtop --version
+
+'floqtop COMMAND --help' lists the options of a command.
+Exit status: 0 done; 2 bad input; 3 a value is undefined or unconverged; 1 anything else.
+)";
+
+/// Launchers announce themselves in the environment, so a plain start never waits for MPI.
+bool launched_in_parallel() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (const char* value = std::getenv(name)) return parse_real(value) > 1.0;
+  }
+  return false;
+}
+
+int dispatch(const Names& arguments, Team* team) {
+  if (arguments.empty()) {
+    std::cerr << program_help;
+    return exit_bad_input;
+  }
+  const std::string& command = arguments[0];
+  const Names rest(arguments.begin() + 1, arguments.end());
+  if (command == "run") return command_run(rest, team);
+  if (team != nullptr && !team->leads()) return exit_done;
+  if (command == "check") return command_check(rest);
+  if (command == "models") return command_models(rest);
+  if (command == "log") return command_log(rest);
+  if (command == "reproduce") return command_reproduce(rest);
+  if (command == "--help" || command == "-h" || command == "help") {
+    std::cout << program_help;
+  } else if (command == "--version") {
+    std::cout << "floqtop " << version() << "\n";
+  } else {
+    throw InvalidInput(
+        "unknown command " + in_quotes(command) +
+        suggestion(command, {"run", "check", "models", "log", "reproduce", "--help", "--version"}));
+  }
+  return exit_done;
+}
+
+int report_failure(const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const InvalidInput& error) {
+    log_error(error.what());
+    return exit_bad_input;
+  } catch (const NotConverged& error) {
+    log_error(error.what());
+    return exit_undefined;
+  } catch (const std::bad_alloc&) {
+    log_error("out of memory");
+  } catch (const std::exception& error) {
+    log_error(error.what());
+  }
+  return exit_failure;
+}
+
+}  // namespace
+
+int run_program(const Names& arguments, Connect connect) {
+  // A write past a file-size limit then fails like one to a full disk, and is reported.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::unique_ptr<Transport> transport;
+  std::optional<Team> team;
+  std::exception_ptr failure;
+  int status = exit_done;
+  try {
+    if (launched_in_parallel() && connect != nullptr) transport = connect();
+    if (transport && transport->size() > 1) team.emplace(*transport);
+    status = dispatch(arguments, team ? &*team : nullptr);
+    if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  // The first process reports for all of them.
+  if (team && !team->leads()) {
+    team->leave(failure);
+    return exit_done;
+  }
+  if (failure) status = report_failure(failure);
+  if (team) team->serve(nullptr);
+  return status;
+}
+
+}  // namespace floqtop

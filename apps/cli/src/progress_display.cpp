@@ -1,0 +1,53 @@
+#include "progress_display.hpp"
+
+#include <unistd.h>
+
+#include <iostream>
+#include <utility>
+
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+std::string describe_duration(double seconds) {
+  const long whole = std::lround(seconds);
+  if (whole < 100) return text(whole, " s");
+  const long minutes = (whole + 30) / 60;
+  return minutes < 100 ? text(minutes, " min") : text(minutes / 60, " h ", minutes % 60, " min");
+}
+
+}  // namespace
+
+ProgressDisplay::ProgressDisplay() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+ProgressDisplay::~ProgressDisplay() { erase_bar(); }
+
+void ProgressDisplay::erase_bar() {
+  if (std::exchange(bar_shown_, false)) std::cerr << "\r\033[K" << std::flush;
+}
+
+void ProgressDisplay::show(const Progress& progress) {
+  constexpr Index bar_width = 30;
+  const double now = watch_.seconds();
+  const bool finished = progress.done == progress.total;
+  if (now < next_time_ && !finished) return;
+  const std::string counts =
+      text(progress.done, "/", progress.total, " samples, ",
+           finished ? "done in " + describe_duration(now)
+                    : "about " + describe_duration(progress.seconds_left) + " left");
+  if (!on_terminal_ || finished) {
+    // Lines thin out as a study goes on, so that a long one does not fill its log.
+    next_time_ = now + std::clamp(now / 2, 10.0, 900.0);
+    erase_bar();
+    return log_note(counts);
+  }
+  next_time_ = now + 0.1;
+  const auto filled = static_cast<std::size_t>(bar_width * progress.done / progress.total);
+  std::cerr << "\r[" + std::string(filled, '#') + std::string(bar_width - filled, '.') + "] " +
+                   counts + "\033[K"
+            << std::flush;
+  bar_shown_ = true;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,107 @@
+#include "compute/band_momenta.hpp"
+
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+#include "support/vectors.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr Index max_momenta = 100000000;
+
+}  // namespace
+
+BandMomenta::BandMomenta(const Request& request) : zone_(request.setup) {
+  request.require(zone_.dimensions() > 0,
+                  "an infinite direction; for a finite system ask for 'spectrum'");
+  const Section options = request.section({"path", "points", "labels", "mesh", "k"});
+  const Node* mesh = options.find("mesh");
+  const Node* list = options.find("k");
+  if ((mesh != nullptr || list != nullptr) && options.node().keys.size() > 1) {
+    options.node().fail("give one of 'path' (with 'points' and 'labels'), 'mesh' and 'k'");
+  }
+  if (mesh != nullptr) {
+    mesh_ = read_mesh(request, mesh, max_momenta);
+    const double total = real(mesh_[0]) * std::max(mesh_[1], 1) * std::max(mesh_[2], 1);
+    if (total > max_momenta)
+      mesh->fail(text("the mesh has more than the limit of ", max_momenta, " momenta"));
+    count_ = static_cast<Index>(total);
+  } else if (list != nullptr) {
+    for (const Node& item : list->list("a list of momenta, such as [[0, 0], [1/2, 0]]")) {
+      if (item.is_scalar() && zone_.dimensions() > 1 && parse_real(item.text))
+        item.fail("'k' is a list of momenta, so one needs double brackets: [[...]]");
+      points_.push_back(zone_.read_point(item, request.scope));
+    }
+    if (points_.empty()) list->fail("the list of momenta is empty");
+    count_ = std::ssize(points_);
+  } else {
+    read_path(request, options);
+  }
+}
+
+void BandMomenta::read_path(const Request& request, const Section& options) {
+  const Node* path = options.find("path");
+  if (path == nullptr) {
+    points_ = zone_.default_path();
+  } else {
+    for (const Node& item : path->list("a list of momenta, such as [G, X, [1/2, 1/2]]"))
+      points_.push_back(zone_.read_point(item, request.scope));
+    if (points_.size() < 2) path->fail("a path needs at least two points");
+  }
+  if (const Node* labels = options.find("labels")) {
+    const auto& items =
+        labels->list(text("a list of ", points_.size(), " labels, one for each point of the path"),
+                     points_.size());
+    for (std::size_t j = 0; j < items.size(); ++j)
+      points_[j].label = items[j].kind == Node::Kind::empty ? "" : items[j].scalar("a label");
+  }
+  const Index corners = std::ssize(points_);
+  const Node* points = options.find("points");
+  count_ = points != nullptr
+               ? request.scope.integer(*points, "the number of points", corners, max_momenta)
+               : std::max<Index>(201, corners);
+
+  // Every corner is a point. Each leg has one step, and its share by length of the others.
+  std::vector<double> covered{0};
+  for (Index leg = 0; leg + 1 < corners; ++leg) {
+    covered.push_back(covered.back() +
+                      length(zone_.cartesian(minus(points_[leg + 1].k, points_[leg].k))));
+  }
+  if (!(covered.back() > 0 && std::isfinite(covered.back())))
+    options.get("path").fail("the path has no finite, positive length");
+  const auto position = [&](Index corner) {
+    return corner + std::lround(real(count_ - corners) * covered[corner] / covered.back());
+  };
+  for (Index leg = 0; leg + 1 < corners; ++leg) steps_.push_back(position(leg + 1) - position(leg));
+}
+
+std::vector<Point> BandMomenta::momenta() const {
+  std::vector<Point> result;
+  result.reserve(count_);
+  for (Index j = 0; mesh_[0] > 0 && j < count_; ++j) {
+    Point& k = result.emplace_back();
+    Index rest = j;
+    for (int axis = zone_.dimensions() - 1; axis >= 0; rest /= mesh_[axis--])
+      k[axis] = real(rest % mesh_[axis]) / mesh_[axis];
+  }
+  for (std::size_t j = 0; j < points_.size(); ++j) {
+    result.push_back(points_[j].k);
+    for (Index step = 1; j < steps_.size() && step < steps_[j]; ++step) {
+      result.push_back(plus(points_[j].k, scaled(real(step) / real(steps_[j]),
+                                                 minus(points_[j + 1].k, points_[j].k))));
+    }
+  }
+  return result;
+}
+
+std::vector<std::pair<Index, NamedPoint>> BandMomenta::marks() const {
+  std::vector<std::pair<Index, NamedPoint>> result;
+  Index position = 0;
+  for (std::size_t j = 0; j < points_.size(); ++j) {
+    result.emplace_back(position, points_[j]);
+    position += j < steps_.size() ? steps_[j] : 1;
+  }
+  return result;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,118 @@
+#include "compute/momenta.hpp"
+
+#include "support/text.hpp"
+#include "support/vectors.hpp"
+
+namespace floqtop {
+
+Zone::Zone(const Setup& setup) : imported_layer_(setup.imported && setup.model.dimensions() == 2) {
+  std::vector<Point> vectors;
+  for (int axis = 0; axis < setup.model.dimensions(); ++axis) {
+    if (setup.geometry[axis].boundary == Boundary::infinite)
+      vectors.push_back(setup.model.description().lattice[axis]);
+  }
+  for (const Point& b : dual_basis(vectors)) reciprocal_.push_back(scaled(2 * pi, b));
+  named_ = {{"Γ", {}}};
+  if (dimensions() == 1) named_.push_back({"X", {0.5}});
+  if (dimensions() < 2) return;
+
+  const auto cosine = [&](int a, int b) {
+    return dot(vectors[a], vectors[b]) / (length(vectors[a]) * length(vectors[b]));
+  };
+  const bool upright = dimensions() == 2 || std::abs(cosine(0, 2)) + std::abs(cosine(1, 2)) < 1e-4;
+  hexagonal_ = upright && std::abs(std::abs(cosine(0, 1)) - 0.5) < 1e-4 &&
+               std::abs(length(vectors[0]) / length(vectors[1]) - 1) < 1e-4;
+  if (hexagonal_) {
+    const double first = cosine(0, 1) > 0 ? 2.0 / 3 : 1.0 / 3;
+    named_.insert(named_.end(),
+                  {{"M", {0.5, 0}}, {"K", {first, 1.0 / 3}}, {"K'", {1 - first, 2.0 / 3}}});
+    if (dimensions() == 3) named_.push_back({"A", {0, 0, 0.5}});
+  } else if (upright) {
+    named_.insert(named_.end(), {{"X", {0.5, 0}}, {"Y", {0, 0.5}}, {"M", {0.5, 0.5}}});
+    if (dimensions() == 3)
+      named_.insert(named_.end(), {{"Z", {0, 0, 0.5}}, {"R", {0.5, 0.5, 0.5}}});
+  }
+}
+
+Point Zone::cartesian(const Point& k) const {
+  Point sum{};
+  for (int axis = 0; axis < dimensions(); ++axis)
+    sum = plus(sum, scaled(k[axis], reciprocal_[axis]));
+  return sum;
+}
+
+std::vector<NamedPoint> Zone::default_path() const {
+  const NamedPoint& origin = named_[0];
+  if (dimensions() == 1) return {origin, named_[1], {"Γ", {1}}};
+  std::vector<NamedPoint> path{origin, {"", {0.5, 0}}, {"", {0.5, 0.5}}, origin};
+  if (named_.size() > 1) path = {origin, named_[1], named_[hexagonal_ ? 2 : 3], origin};
+  if (dimensions() == 3)
+    path.push_back(named_.size() > 1 ? named_.back() : NamedPoint{"", {0.5, 0.5, 0.5}});
+  return path;
+}
+
+NamedPoint Zone::find(const Node& name) const {
+  if (name.text == "Γ" || find_name(name.text, {"G", "Gamma"})) return named_[0];
+  Names names{"G"};
+  for (std::size_t j = 1; j < named_.size(); ++j) names.push_back(named_[j].label);
+  if (const auto found = find_name(name.text, names)) return named_[*found];
+  name.fail(text("this lattice has no point called ", in_quotes(name.text),
+                 suggestion(name.text, names),
+                 "; other points take coordinates, as in {L: [1/2, 1/2, 1/2]}"));
+}
+
+NamedPoint Zone::read_point(const Node& node, Scope& scope) const {
+  if (node.is_map()) {
+    if (node.keys.size() == 1 && node.keys[0].text != "k")
+      return {node.keys[0].text, read_point(node.items[0], scope).k};
+    const Section section(node, "a point", {"k", "label"});
+    NamedPoint point = read_point(section.get("k"), scope);
+    if (const Node* label = section.find("label")) point.label = label->scalar("a label");
+    return point;
+  }
+  if (node.is_scalar() && (dimensions() > 1 || find_name(node.text, {"G", "Gamma", "Γ", "X"})))
+    return find(node);
+  const bool with_third = imported_layer_ && dimensions() == 2 && node.items.size() == 3;
+  NamedPoint point{"", scope.point(node, "a momentum, one for each infinite direction,",
+                                   with_third ? 3 : dimensions())};
+  if (with_third && point.k[2] != 0) {
+    node.fail(
+        "this material was read as a single layer, at k3 = 0; for other k3, add 'dimensions: 3' to "
+        "the model");
+  }
+  for (const NamedPoint& known : named_) {
+    if (length(minus(known.k, point.k)) < 1e-4) point.label = known.label;
+  }
+  return point;
+}
+
+Point read_single_momentum(const Request& request, const Section& options) {
+  const Zone zone(request.setup);
+  const Node* k = options.find("k");
+  if (k != nullptr && zone.dimensions() == 0) k->fail("a finite system has no momentum");
+  request.require(k != nullptr || zone.dimensions() == 0,
+                  "the option 'k', since a direction is infinite");
+  return k != nullptr ? zone.read_point(*k, request.scope).k : Point{};
+}
+
+std::array<int, 3> read_mesh(const Request& request, const Node* node, Index most) {
+  std::array<int, 3> sizes{};
+  const int count = request.setup.count_directions(Boundary::infinite);
+  for (int axis = 0; node != nullptr && axis < count; ++axis) {
+    const Node& size =
+        node->is_scalar() ? *node : node->list(text("a mesh of ", count, " sizes"), count)[axis];
+    sizes[axis] = static_cast<int>(request.scope.integer(size, "the size of a mesh", 1, most));
+  }
+  return sizes;
+}
+
+MeshOptions read_mesh_options(const Request& request, const Section& options) {
+  MeshOptions mesh{read_mesh(request, options.find("mesh"), 1000)};
+  if (const Node* budget = options.find("max_points"))
+    mesh.max_points = request.scope.integer(*budget, "max_points", 1, 1000000000);
+  if (Index{mesh.start[0]} * mesh.start[1] * mesh.start[2] > 1000000)
+    options.get("mesh").fail("a mesh starts with at most a million cells");
+  return mesh;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,47 @@
+// Momenta as users give them: by coordinates or by name, alone or as a path.
+#pragma once
+
+#include "config/setup.hpp"
+
+namespace floqtop {
+
+struct NamedPoint {
+  std::string label;  ///< may be empty
+  Point k;
+};
+
+/// The reciprocal space of the infinite directions of a setup.
+class Zone {
+ public:
+  explicit Zone(const Setup& setup);
+
+  [[nodiscard]] int dimensions() const { return static_cast<int>(reciprocal_.size()); }
+  [[nodiscard]] Point cartesian(const Point& k) const;
+  /// Γ, and X, M, K and so on where the lattice has them.
+  [[nodiscard]] const std::vector<NamedPoint>& named_points() const { return named_; }
+  [[nodiscard]] std::vector<NamedPoint> default_path() const;
+
+  /// Reduced coordinates, the name of a point, {label: coordinates}, or {k: ..., label: ...}.
+  /// Coordinates of a named point get its name.
+  [[nodiscard]] NamedPoint read_point(const Node& node, Scope& scope) const;
+
+ private:
+  [[nodiscard]] NamedPoint find(const Node& name) const;
+
+  std::vector<Point> reciprocal_;
+  std::vector<NamedPoint> named_;
+  bool hexagonal_ = false;
+  bool imported_layer_;
+};
+
+/// The option `k` of a computation at one momentum, which is required just if a direction is
+/// infinite.
+[[nodiscard]] Point read_single_momentum(const Request& request, const Section& options);
+
+/// The option `mesh`: one size for all directions or one for each. Zeros if it is absent.
+[[nodiscard]] std::array<int, 3> read_mesh(const Request& request, const Node* node, Index most);
+
+/// The options `mesh` and `max_points` of an invariant.
+[[nodiscard]] MeshOptions read_mesh_options(const Request& request, const Section& options);
+
+}  // namespace floqtop

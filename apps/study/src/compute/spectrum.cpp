@@ -1,0 +1,61 @@
+#include "compute/state_weights.hpp"
+#include "compute/workspace.hpp"
+#include "plot/figure.hpp"
+#include "support/numbers.hpp"
+
+namespace floqtop {
+namespace {
+
+std::string plot_spectrum(const Setup& setup, const Table& table) {
+  const bool has_edges = setup.count_directions(Boundary::open) > 0;
+  const auto energies = table.values.col(1);
+  const auto shade = table.values.col(has_edges ? 3 : 2);
+  Figure figure(setup.name, Axis::around("State", 1, real(energies.size()), 0.03),
+                Axis::around(energy_label(setup), energies.minCoeff(), energies.maxCoeff()));
+  // Starting below zero keeps the palest dots visible.
+  const double most = has_edges ? 1 : shade.maxCoeff();
+  const ColourScale scale{-0.25 * most, most};
+  for (Index j = 0; j < energies.size(); ++j)
+    figure.dot({real(j + 1), energies[j]}, scale.colour(shade[j]),
+               energies.size() > 300 ? 2.4 : 3.6);
+  figure.colour_bar(scale, has_edges ? "Edge weight" : "Inverse participation ratio", 0);
+  return figure.svg();
+}
+
+Outcome compute_spectrum(Workspace& work) {
+  const Frame frame = work.convenient_frame();
+  const std::shared_ptr<const Spectrum> spectrum = work.spectrum(frame);
+  const Index size = spectrum->energies.size();
+  Table table{{"index", "energy", "ipr", "edge_weight"}, RealMatrix(size, 4)};
+  for (Index j = 0; j < size; ++j) {
+    table.values(j, 0) = real(j + 1);
+    table.values(j, 2) = site_density(work.system(), spectrum->states.col(j)).squaredNorm();
+  }
+  table.values.col(1) = spectrum->energies;
+  table.values.col(3) = expectations(spectrum->states, edge_observable(work.system()));
+
+  Outcome outcome;
+  auto& evidence = outcome.parts[0].evidence;
+  evidence["states"] = real(size);
+  const Selection& selection = work.setup().selection;
+  if (size % 2 == 0 || selection.bands || selection.window) {
+    const SelectedStates selected =
+        select_states(work.solver(frame), spectrum->energies, selection);
+    if (std::isfinite(selected.gap_below)) evidence["gap_below"] = selected.gap_below;
+    if (std::isfinite(selected.gap_above)) evidence["gap_above"] = selected.gap_above;
+  }
+  std::string picture = plot_spectrum(work.setup(), table);
+  outcome.files = {{"spectrum.csv", std::move(table)}, {"spectrum.svg", std::move(picture)}};
+  return outcome;
+}
+
+}  // namespace
+
+Computation prepare_spectrum(const Request& request) {
+  static_cast<void>(request.section({}));
+  request.require(request.setup.count_directions(Boundary::infinite) == 0,
+                  "a finite system: set geometry.cells, or ask for 'bands'");
+  return {.run = compute_spectrum};
+}
+
+}  // namespace floqtop

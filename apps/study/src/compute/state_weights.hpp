@@ -1,0 +1,31 @@
+// Where a state lives, and its spin.
+#pragma once
+
+#include "floqtop/solver.hpp"
+#include "floqtop/system.hpp"
+
+namespace floqtop {
+
+/// An operator that is diagonal in the basis, as the value that it has on each basis state.
+using Observable = RealVector;
+
+/// +1 on spin up and -1 on spin down; zero without spin.
+[[nodiscard]] Observable spin_observable(const System& system);
+
+/// -1 on the first quarter of the cells along a direction and +1 on the last quarter.
+[[nodiscard]] Observable side_observable(const System& system, int direction);
+
+/// 1 within an eighth of the length, and at least one cell, of any open boundary.
+[[nodiscard]] Observable edge_observable(const System& system);
+
+/// The probability on each site, both spins together.
+[[nodiscard]] RealVector site_density(const System& system, const MatrixView& state);
+
+/// The states, with each degenerate group turned to diagonalise the observable. Otherwise states of
+/// opposite edges or spins would come in arbitrary mixtures.
+[[nodiscard]] Matrix resolve_degeneracies(const Spectrum& spectrum, const Observable& observable);
+
+/// The expectation value in each column.
+[[nodiscard]] RealVector expectations(const Matrix& states, const Observable& observable);
+
+}  // namespace floqtop

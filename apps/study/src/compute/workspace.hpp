@@ -1,0 +1,51 @@
+// One sample of one setup, with whatever its computations share: each propagator and factorisation
+// is made once.
+#pragma once
+
+#include "config/setup.hpp"
+
+namespace floqtop {
+
+class Workspace {
+ public:
+  /// The setup must outlive the workspace.
+  Workspace(const Setup& setup, Index sample);
+
+  [[nodiscard]] const Setup& setup() const { return setup_; }
+  [[nodiscard]] const System& system() const { return system_; }
+
+  /// Frames that come to the same share one solver.
+  [[nodiscard]] const Solver& solver(Frame frame);
+  /// For results that any start would give: the symmetric frame, unless the setup's own is in use.
+  [[nodiscard]] Frame convenient_frame() const;
+
+  [[nodiscard]] std::shared_ptr<const Propagator> propagator(Frame frame, const Point& k);
+  [[nodiscard]] std::shared_ptr<const Spectrum> spectrum(Frame frame, const Point& k = {});
+
+  [[nodiscard]] ZoneTopology& zone();
+  [[nodiscard]] const TorusTopology& torus();
+
+  /// The result of an invariant, with the remedy for an imported model that breaks time reversal.
+  [[nodiscard]] Outcome outcome_of(std::vector<Invariant> parts, bool per_entry = false) const;
+
+  /// Runs every computation of the setup. One that misses its accuracy is unconverged.
+  [[nodiscard]] std::vector<Outcome> run_all();
+
+  [[nodiscard]] Accuracy accuracy() const;
+
+ private:
+  using Key = std::pair<const Solver*, Point>;
+
+  const Setup& setup_;
+  System system_;
+  std::map<Frame, Solver> solvers_;
+  std::map<Key, std::shared_ptr<const Propagator>> propagators_;
+  std::map<Key, std::shared_ptr<const Spectrum>> spectra_;
+  std::optional<ZoneTopology> zone_;
+  std::optional<TorusTopology> torus_;
+};
+
+/// "Quasi-energy" or "Energy".
+[[nodiscard]] std::string energy_label(const Setup& setup);
+
+}  // namespace floqtop

@@ -1,0 +1,78 @@
+// The invariants of momentum space.
+#include "compute/momenta.hpp"
+#include "compute/workspace.hpp"
+
+namespace floqtop {
+namespace {
+
+void require_plane(const Request& request, const std::string& otherwise) {
+  request.require(request.setup.count_directions(Boundary::infinite) == 2,
+                  "exactly two infinite directions" + otherwise);
+}
+
+Computation band_invariant(const Request& request,
+                           Invariant (ZoneTopology::*invariant)(const MeshOptions&)) {
+  request.require_selection();
+  const MeshOptions mesh = read_mesh_options(request, request.section({"mesh", "max_points"}));
+  return {.entries = 1, .run = [=](Workspace& work) {
+            return work.outcome_of({(work.zone().*invariant)(mesh)});
+          }};
+}
+
+Computation gap_invariant(const Request& request,
+                          Invariant (ZoneTopology::*invariant)(double, const MeshOptions&)) {
+  require_plane(request, "");
+  const std::optional<Drive>& drive = request.setup.drive();
+  request.require(drive.has_value(), "a drive; a static model has 'chern' and 'z2'");
+  const Section options = request.section({"gaps", "mesh", "max_points"});
+  const MeshOptions mesh = read_mesh_options(request, options);
+  std::vector<double> gaps{0, pi / drive.value_or(Drive{}).period};
+  if (const Node* listed = options.find("gaps")) {
+    gaps.clear();
+    for (const Node& gap : listed->list("a list of quasi-energies, such as [0, pi/T]"))
+      gaps.push_back(request.scope.real(gap));
+    if (gaps.empty()) listed->fail("the list of gaps is empty");
+  }
+  const auto run = [=](Workspace& work) {
+    std::vector<Invariant> parts;
+    parts.reserve(gaps.size());
+    for (const double gap : gaps) parts.push_back((work.zone().*invariant)(gap, mesh));
+    return work.outcome_of(std::move(parts), true);
+  };
+  return {.entries = std::ssize(gaps), .is_list = true, .run = run};
+}
+
+}  // namespace
+
+Computation prepare_chern(const Request& request) {
+  require_plane(request, "; on a torus ask for 'bott'");
+  return band_invariant(request, &ZoneTopology::chern);
+}
+
+Computation prepare_spin_chern(const Request& request) {
+  require_plane(request, "; on a torus ask for 'spin_bott'");
+  request.require_spin();
+  return band_invariant(request, &ZoneTopology::spin_chern);
+}
+
+Computation prepare_z2(const Request& request) {
+  const int dimensions = request.setup.count_directions(Boundary::infinite);
+  request.require(dimensions >= 2,
+                  "two or three infinite directions; on a torus ask for 'pfaffian_bott'");
+  request.require_spin();
+  Computation computation = band_invariant(request, &ZoneTopology::z2);
+  computation.is_list = dimensions == 3;
+  computation.entries = dimensions == 3 ? 4 : 1;
+  return computation;
+}
+
+Computation prepare_winding(const Request& request) {
+  return gap_invariant(request, &ZoneTopology::winding);
+}
+
+Computation prepare_z2_gap(const Request& request) {
+  request.require_spin();
+  return gap_invariant(request, &ZoneTopology::z2_gap);
+}
+
+}  // namespace floqtop

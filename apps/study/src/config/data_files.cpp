@@ -1,0 +1,52 @@
+#include "config/data_files.hpp"
+
+#include <zlib.h>
+
+#include <iomanip>
+
+#include "support/text.hpp"
+#include "wannier90/files.hpp"
+
+namespace floqtop {
+
+std::string checksum(std::string_view bytes) {
+  const uLong sum = crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+  return text(std::hex, std::setw(8), std::setfill('0'), sum);
+}
+
+std::filesystem::path DataFiles::path_of(const Node& name) const {
+  std::filesystem::path path = folder_ / name.scalar("the path of a file");
+  if (std::error_code unknown; !std::filesystem::exists(path, unknown)) {
+    name.fail(
+        text("there is no file '", path.string(), "'; paths are relative to the configuration"));
+  }
+  return path;
+}
+
+std::string DataFiles::read(const std::filesystem::path& path) {
+  std::string bytes = read_bytes(path, max_data_bytes);
+  fingerprint_ += text(fingerprint_.empty() ? "" : " ", bytes.size(), ":", checksum(bytes));
+  return bytes;
+}
+
+const Array& DataFiles::array(const Node& name) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = arrays_.find(name.text); found != arrays_.end()) return found->second;
+  const std::filesystem::path path = path_of(name);
+  return arrays_.emplace(name.text, parse_array(read(path), path.string())).first->second;
+}
+
+const Wannier90Data& DataFiles::wannier90(const Node& name) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = models_.find(name.text); found != models_.end()) return found->second;
+  Wannier90Data data = wannier90::read_files(
+      path_of(name), [this](const std::filesystem::path& path) { return read(path); });
+  return models_.emplace(name.text, std::move(data)).first->second;
+}
+
+std::string DataFiles::fingerprint() const {
+  const std::lock_guard lock(mutex_);
+  return fingerprint_;
+}
+
+}  // namespace floqtop

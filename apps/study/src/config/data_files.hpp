@@ -1,0 +1,39 @@
+// The files that a configuration refers to, each read once however many points a sweep has.
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "config/node.hpp"
+#include "files/array_file.hpp"
+#include "floqtop/wannier90.hpp"
+
+namespace floqtop {
+
+/// Safe to share between threads.
+class DataFiles {
+ public:
+  explicit DataFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
+
+  /// `name` holds a path relative to the configuration.
+  [[nodiscard]] const Array& array(const Node& name);
+  [[nodiscard]] const Wannier90Data& wannier90(const Node& name);
+
+  /// Stands for the contents of everything read so far.
+  [[nodiscard]] std::string fingerprint() const;
+
+ private:
+  [[nodiscard]] std::filesystem::path path_of(const Node& name) const;
+  std::string read(const std::filesystem::path& path);
+
+  std::filesystem::path folder_;
+  mutable std::mutex mutex_;
+  std::map<std::string, Array> arrays_;
+  std::map<std::string, Wannier90Data> models_;
+  std::string fingerprint_;
+};
+
+/// The CRC-32 of the bytes, as eight hexadecimal digits.
+[[nodiscard]] std::string checksum(std::string_view bytes);
+
+}  // namespace floqtop

@@ -1,0 +1,172 @@
+#include "config/scope.hpp"
+
+#include <utility>
+
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr int max_parameter_chain = 50;
+
+/// The value of a real constant, or else what is wrong with it.
+std::pair<double, const char*> as_real(const Expression& expression) {
+  if (expression.depends_on_time())
+    return {0, "the time t can only appear in terms and in the vector potential"};
+  if (expression.has_spin()) return {0, "Pauli matrices can only appear in terms"};
+  const Complex value = expression.evaluate().pauli[0];
+  if (std::abs(value.imag()) > 1e-12 * std::abs(value.real()))
+    return {0, "this value must be real"};
+  return {value.real(), nullptr};
+}
+
+}  // namespace
+
+void Scope::declare_defaults(const Builtin& builtin) {
+  for (const BuiltinParameter& parameter : builtin.parameters)
+    entries_[parameter.name].value = Expression(parameter.value);
+}
+
+Scope::Entry& Scope::entry_for(const Node& key) {
+  const std::optional<std::string> name = canonical_name(key.text);
+  if (!name) {
+    key.fail(text(in_quotes(key.text), " cannot name a parameter: ",
+                  key.text.find_first_of(":=") != std::string::npos
+                      ? "write a colon and a space before its value"
+                      : "use letters, digits and '_'"));
+  }
+  if (const char* meaning = reserved_meaning(*name)) {
+    key.fail(text("the name '", key.text, "' is reserved for ", meaning,
+                  "; rename the parameter, for example to '", key.text, "1'"));
+  }
+  Entry& entry = entries_[*name];
+  entry = {.key = &key};
+  return entry;
+}
+
+void Scope::declare(const Node& key, const Node& value) {
+  const auto earlier = entries_.find(canonical_name(key.text).value_or(""));
+  if (earlier != entries_.end() && earlier->second.key != nullptr) {
+    key.fail(text("'", key.text, "' and '", earlier->second.key->text, "' are the same parameter"));
+  }
+  entry_for(key).definition = &value;
+}
+
+void Scope::declare(const Node& key, double value) { entry_for(key).value = Expression(value); }
+
+Expression Scope::period() {
+  if (!period_) {
+    if (std::exchange(finding_period_, true))
+      throw InvalidInput("the period T is defined in terms of itself");
+    period_ = find_period_();
+  }
+  return SpinMatrix(*period_);
+}
+
+Expression Scope::value_of(const std::string& name) {
+  if (name == "T") return period();
+  const auto found = entries_.find(name);
+  if (found == entries_.end()) {
+    const std::string lower = folded(name);
+    if (lower == "pi") return SpinMatrix(pi);
+    if (lower == "nan" || lower == "inf" || lower == "infinity")
+      throw InvalidInput("the value is not finite");
+    Names known;
+    for (const auto& entry : entries_) known.push_back(entry.first);
+    throw InvalidInput(text("unknown parameter ", in_quotes(name), suggestion(name, known)));
+  }
+  Entry& entry = found->second;
+  entry.used = true;
+  if (!entry.value) {
+    if (std::exchange(entry.evaluating, true))
+      throw InvalidInput(text("parameter '", name, "' is defined in terms of itself"));
+    if (++depth_ > max_parameter_chain) {
+      throw InvalidInput(
+          text("parameters refer to each other deeper than the limit of ", max_parameter_chain));
+    }
+    entry.value = expression(*entry.definition);
+    --depth_;
+  }
+  return *entry.value;
+}
+
+Expression Scope::expression(const Node& node) {
+  const std::string& source = node.scalar("a number or an expression");
+  try {
+    Expression result =
+        parse_expression(source, [this](const std::string& name) { return value_of(name); });
+    if (!result.depends_on_time() && !std::isfinite(result.evaluate().magnitude()))
+      throw InvalidInput("the value is not finite");
+    return result;
+  } catch (const LocatedError&) {
+    throw;
+  } catch (const InvalidInput& error) {
+    node.fail(text("in ", in_quotes(source), ": ", error.what()));
+  }
+}
+
+double Scope::real(const Node& node) {
+  const auto [value, fault] = as_real(expression(node));
+  if (fault != nullptr) node.fail(text("in ", in_quotes(node.text), ": ", fault));
+  return value;
+}
+
+double Scope::positive(const Node& node, std::string_view what) {
+  const double value = real(node);
+  if (!(value > 0)) node.fail(text(what, " must be positive, not ", value));
+  return value;
+}
+
+Index Scope::integer(const Node& node, std::string_view what, Index least, Index most) {
+  const double value = real(node);
+  const double whole = std::round(value);
+  if (std::abs(value - whole) > 1e-9 || whole < floqtop::real(least) ||
+      whole > floqtop::real(most)) {
+    node.fail(text(what, " must be a whole number from ", least, " to ", most, ", not ", value));
+  }
+  return static_cast<Index>(whole);
+}
+
+Point Scope::point(const Node& node, std::string_view what, std::size_t count) {
+  if (count == 1 && node.is_scalar()) return {real(node), 0, 0};
+  const std::vector<Node>& items =
+      node.list(text(what, " as a list of ", count, count == 1 ? " number" : " numbers"), count);
+  Point result{};
+  for (std::size_t axis = 0; axis < count; ++axis) result.at(axis) = real(items[axis]);
+  return result;
+}
+
+Parameters Scope::values_for(const Builtin& builtin) {
+  Parameters values;
+  for (const BuiltinParameter& parameter : builtin.parameters) {
+    const auto [value, fault] = as_real(value_of(parameter.name));
+    if (fault != nullptr) {
+      entries_[parameter.name].definition->fail(
+          text("parameter '", parameter.name, "' of ", builtin.name, " must be a real constant"));
+    }
+    values[parameter.name] = value;
+  }
+  return values;
+}
+
+std::vector<const Node*> Scope::unused() {
+  std::vector<const Node*> keys;
+  for (const auto& [name, entry] : entries_) {
+    if (!entry.used && entry.key != nullptr) keys.push_back(entry.key);
+  }
+  for (const Node* key : keys)
+    key->locating([&] { return value_of(canonical_name(key->text).value_or("")); });
+  return keys;
+}
+
+std::vector<std::pair<std::string, double>> Scope::real_values() {
+  std::vector<std::pair<std::string, double>> values;
+  for (const auto& [name, entry] : entries_) {
+    const auto [value, fault] = as_real(value_of(name));
+    if (fault == nullptr) values.emplace_back(entry.key != nullptr ? entry.key->text : name, value);
+  }
+  return values;
+}
+
+}  // namespace floqtop

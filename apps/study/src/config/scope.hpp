@@ -1,0 +1,61 @@
+// The parameters of a configuration, and the numbers and expressions that are read with them.
+#pragma once
+
+#include <map>
+
+#include "config/node.hpp"
+#include "expression/expression.hpp"
+#include "floqtop/builtins.hpp"
+
+namespace floqtop {
+
+/// Parameters may refer to each other in any order. Each is evaluated when first needed.
+class Scope {
+ public:
+  /// The nodes given to a scope must outlive it.
+  void declare_defaults(const Builtin& builtin);
+  /// Replaces a default, or an earlier declaration from another section.
+  void declare(const Node& key, const Node& value);
+  void declare(const Node& key, double value);
+  /// Says how to find `T`.
+  void declare_period(std::function<double()> period) { find_period_ = std::move(period); }
+
+  /// May depend on time and hold Pauli matrices.
+  [[nodiscard]] Expression expression(const Node& node);
+  /// A finite real constant.
+  [[nodiscard]] double real(const Node& node);
+  [[nodiscard]] double positive(const Node& node, std::string_view what);
+  [[nodiscard]] Index integer(const Node& node, std::string_view what, Index least, Index most);
+  /// A list of `count` reals; one alone may go without its brackets.
+  [[nodiscard]] Point point(const Node& node, std::string_view what, std::size_t count);
+
+  /// The values of the built-in's parameters.
+  [[nodiscard]] Parameters values_for(const Builtin& builtin);
+
+  /// The keys of the declared parameters that nothing has used. Also checks their values.
+  [[nodiscard]] std::vector<const Node*> unused();
+
+  /// The value of each parameter that is a real constant, by its name as written.
+  [[nodiscard]] std::vector<std::pair<std::string, double>> real_values();
+
+ private:
+  struct Entry {
+    const Node* key = nullptr;  ///< null for a default
+    const Node* definition = nullptr;
+    std::optional<Expression> value;
+    bool used = false;
+    bool evaluating = false;
+  };
+
+  Entry& entry_for(const Node& key);
+  Expression value_of(const std::string& name);
+  Expression period();
+
+  std::map<std::string, Entry> entries_;
+  std::function<double()> find_period_;
+  std::optional<double> period_;
+  bool finding_period_ = false;
+  int depth_ = 0;
+};
+
+}  // namespace floqtop

@@ -1,0 +1,118 @@
+#include "config/setup.hpp"
+
+#include "config/read_drive.hpp"
+#include "support/text.hpp"
+#include "topology/selection.hpp"
+
+namespace floqtop {
+namespace {
+
+void read_solver(const Node& node, Scope& scope, Setup& setup) {
+  const Section section(node, "solver", {"method", "tolerance", "branch"});
+  SolverOptions& options = setup.solver;
+  if (const Node* method = section.find("method")) {
+    options.method =
+        static_cast<LogMethod>(method->choice("method", {"auto", "newton-schur", "self-dual"}));
+    if (options.method == LogMethod::self_dual && !setup.has_spin())
+      method->fail("the self-dual method needs a model with spin");
+  }
+  if (const Node* tolerance = section.find("tolerance")) {
+    options.tolerance = scope.real(*tolerance);
+    if (options.tolerance < min_tolerance || options.tolerance > max_tolerance) {
+      tolerance->fail(text("the tolerance must be from ", min_tolerance, " to ", max_tolerance,
+                           ", not ", options.tolerance));
+    }
+  }
+  if (const Node* branch = section.find("branch")) {
+    if (!setup.drive()) branch->fail("a static model has no quasi-energy branch");
+    options.branch = scope.real(*branch);
+    if (std::abs(*options.branch) * setup.drive()->period > 1e6)
+      branch->fail("the branch is too far from zero to resolve quasi-energies");
+  }
+}
+
+void read_selection(const Node& node, Scope& scope, Setup& setup) {
+  const Section section(node, "select", {"bands", "window"});
+  if (const Node* bands = section.find("bands")) {
+    const std::vector<Node>& ends = bands->list("[first, last], counting from 1", 2);
+    setup.selection.bands = {scope.integer(ends[0], "a band", 1, setup.size()),
+                             scope.integer(ends[1], "a band", 1, setup.size())};
+  }
+  if (const Node* window = section.find("window")) {
+    const Point edges = scope.point(*window, "[low, high]", 2);
+    setup.selection.window = {edges[0], edges[1]};
+  }
+  if (node.keys.empty()) return;
+  node.locating([&] {
+    return Selector(EnergyAxis::of(setup.drive(), setup.solver), setup.selection, setup.size());
+  });
+}
+
+/// A parameter that nothing uses is most likely a slip. It is an error if it can be nothing else.
+void check_unused(const Configuration& configuration, Scope& scope, Setup& setup) {
+  const std::vector<const Node*> unused = scope.unused();
+  setup.parameters = scope.real_values();
+  Names used;
+  for (const auto& parameter : setup.parameters) used.push_back(parameter.first);
+  for (const Node* key : unused) std::erase(used, key->text);
+  Names own;
+  if (const Builtin* builtin = configuration.builtin()) {
+    for (const BuiltinParameter& parameter : builtin->parameters) own.push_back(parameter.name);
+  }
+  for (const Node* key : unused) {
+    const std::string name = canonical_name(key->text).value_or(key->text);
+    if (const auto meant = nearest_name(name, own);
+        meant && (name.size() > 2 || find_name(name, own))) {
+      key->fail(text("unknown parameter '", key->text, "' for ", setup.name, "; did you mean '",
+                     *meant, "'?"));
+    }
+    if (configuration.is_undeclared(*key))
+      key->fail(text("unknown parameter '", key->text, "'", suggestion(name, used)));
+    const auto meant = nearest_name(name, used);
+    setup.warnings.push_back(text(key->place.describe(), ": parameter '", key->text,
+                                  "' is unused: nothing refers to it",
+                                  meant ? "; did you mean '" + *meant + "'?" : ""));
+  }
+}
+
+}  // namespace
+
+Index Setup::size() const { return site_count(model, geometry) * (has_spin() ? 2 : 1); }
+
+int Setup::count_directions(Boundary boundary) const {
+  return static_cast<int>(
+      std::count_if(geometry.begin(), geometry.begin() + model.dimensions(),
+                    [&](const Extent& extent) { return extent.boundary == boundary; }));
+}
+
+System Setup::system(Index sample) const {
+  if (!disorder) return System(model, geometry, potential);
+  Disorder drawn = *disorder;
+  drawn.sample += static_cast<std::uint64_t>(sample);
+  return System(model, geometry, random_potential(model, geometry, drawn));
+}
+
+Setup read_setup(const Configuration& configuration, Index point) {
+  const Section& top = configuration.top();
+  Scope scope;
+  configuration.fill_scope(scope, configuration.values_at(point));
+  Setup setup(read_model(configuration, scope));
+  if (const Node* node = top.find("drive")) {
+    const Section drive = drive_section(*node);
+    setup.start_matters = drive.find("start") != nullptr;
+    if (starts_automatically(drive)) setup.solver.frame = Frame::symmetric;
+  }
+  if (const Node* node = top.find("geometry")) read_geometry(*node, scope, setup);
+  if (const Node* node = top.find("disorder"))
+    read_disorder(*node, scope, configuration.files(), setup);
+  if (const Node* node = top.find("solver")) read_solver(*node, scope, setup);
+  if (const Node* node = top.find("select")) read_selection(*node, scope, setup);
+  if (const Node* node = top.find("compute"))
+    setup.computations = read_computations(*node, scope, setup);
+  for (const Computation& computation : setup.computations)
+    setup.start_matters |= computation.shows_start;
+  check_unused(configuration, scope, setup);
+  return setup;
+}
+
+}  // namespace floqtop

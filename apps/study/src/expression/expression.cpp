@@ -1,0 +1,158 @@
+#include "expression/expression.hpp"
+
+#include <algorithm>
+
+#include "expression/functions.hpp"
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+PauliMask mask_of(const Function& function, PauliMask a, PauliMask b) {
+  using Kind = Function::Matrices;
+  const bool first_is_matrix = (a >> 1U).any();
+  const bool second_is_matrix = (b >> 1U).any();
+  if (function.matrices == Kind::sum) return a | b;
+  if (function.matrices == Kind::product) {
+    // Numbered 0 to 3, Pauli matrices multiply as the exclusive or of their numbers.
+    PauliMask result;
+    for (std::size_t j = 0; j < 16; ++j) {
+      if (a[j / 4] && b[j % 4]) result.set((j / 4) ^ (j % 4));
+    }
+    return result;
+  }
+  if (second_is_matrix || (first_is_matrix && function.matrices == Kind::never)) {
+    throw InvalidInput(function.name == "/" ? "cannot divide by a Pauli matrix"
+                       : function.name == "pow"
+                           ? "an exponent cannot be a Pauli matrix; use exp(...)"
+                           : text(function.name, " cannot take a Pauli matrix"));
+  }
+  return function.matrices == Kind::first_only ? a : a | PauliMask(1);
+}
+
+/// Narrows down a sign change of f.
+template <class Real>
+double bisect(const Real& f, double low, double high) {
+  const bool rising = f(low) < 0;
+  for (int step = 0; step < 48; ++step) {
+    const double middle = (low + high) / 2;
+    ((f(middle) < 0) == rising ? low : high) = middle;
+  }
+  return high;
+}
+
+/// Narrows down a maximum of f, which is known to be higher at `best` than at either end.
+template <class Real>
+double climb(const Real& f, double low, double best, double high) {
+  double peak = f(best);
+  for (int step = 0; step < 56; ++step) {
+    const bool right = high - best > best - low;
+    const double trial = std::lerp(best, right ? high : low, 0.381966);
+    if (const double value = f(trial); value > peak) {
+      (right ? low : high) = best;
+      best = trial;
+      peak = value;
+    } else {
+      (right ? high : low) = trial;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Expression::Expression(const SpinMatrix& constant) : operations_{{.constant = constant}} {
+  for (std::size_t p = 0; p < 4; ++p) operations_[0].mask[p] = constant.pauli[p] != 0.0;
+}
+
+Expression Expression::time() {
+  Expression result(1.0);
+  result.operations_[0].varies = true;
+  return result;
+}
+
+Expression Expression::apply(const Function& function, Expression first, const Expression& second) {
+  const PauliMask mask = mask_of(function, first.mask(), second.mask());
+  if (!first.depends_on_time() && !second.depends_on_time()) {
+    return function.evaluate(first.operations_[0].constant, second.operations_[0].constant);
+  }
+  std::vector<Operation>& list = first.operations_;
+  if (list.size() + second.operations_.size() >= max_operations) {
+    throw InvalidInput(
+        text("the expression has more than the limit of ", max_operations, " operations"));
+  }
+  list.insert(list.end(), second.operations_.begin(), second.operations_.end());
+  list.push_back({{}, &function, second.operations_.size() + 1, mask, true});
+  return first;
+}
+
+void Expression::run(double time, std::vector<SpinMatrix>& values) const {
+  for (std::size_t j = 0; j < values.size(); ++j) {
+    const Operation& op = operations_[j];
+    if (op.function != nullptr) {
+      values[j] = op.function->evaluate(values[j - op.first_back], values[j - 1]);
+    } else {
+      values[j] = op.varies ? time : op.constant;
+    }
+  }
+}
+
+SpinMatrix Expression::evaluate(double time) const {
+  thread_local std::vector<SpinMatrix> values;
+  values.resize(operations_.size());
+  run(time, values);
+  return values.back();
+}
+
+std::vector<double> Expression::landmarks(double period) const {
+  constexpr Index points = 1024;
+  // Operations evaluated while narrowing down; enough for thousands of landmarks of a usual drive.
+  constexpr double max_work = 2e7;
+  const auto gauge = [](const SpinMatrix& m) {
+    return (m.pauli[0] + 0.9 * m.pauli[1] + 0.8 * m.pauli[2] + 0.7 * m.pauli[3]).real() +
+           0.6 * m.pauli[0].imag();
+  };
+  const auto time_at = [&](Index j) { return period * real(j) / points; };
+  std::vector<SpinMatrix> values(operations_.size());
+  RealMatrix scan(points + 1, std::ssize(values));
+  for (Index j = 0; j <= points; ++j) {
+    run(time_at(j), values);
+    for (Index op = 0; op < scan.cols(); ++op) scan(j, op) = gauge(values[op]);
+  }
+
+  std::vector<double> times;
+  double work = 0;
+  for (Index op = 0; op < scan.cols(); ++op) {
+    // These have no zero or extreme that their arguments lack.
+    const Function* function = operations_[op].function;
+    const bool scales =
+        function != nullptr && (function->name == "*" || function->name == "neg") &&
+        !(operations_[op - 1].varies && operations_[op - operations_[op].first_back].varies);
+    if (function == nullptr || scales) continue;
+    values.resize(op + 1);
+    const auto f = [&](double time) {
+      work += real(op);
+      run(time, values);
+      return gauge(values.back());
+    };
+    for (Index j = 1; j <= points; ++j) {
+      const double before = scan(j - 1, op);
+      const double here = scan(j, op);
+      if ((before < 0) != (here < 0)) times.push_back(bisect(f, time_at(j - 1), time_at(j)));
+      const double sign = here > before ? 1 : -1;
+      if (j < points && std::abs(here - before) > 1e-13 * std::abs(here) &&
+          sign * (here - scan(j + 1, op)) >= 0) {
+        times.push_back(climb([&](double time) { return sign * f(time); }, time_at(j - 1),
+                              time_at(j), time_at(j + 1)));
+      }
+      if (work > max_work)
+        throw InvalidInput("the expression oscillates too often within one period");
+    }
+  }
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
+}
+
+}  // namespace floqtop

@@ -1,0 +1,212 @@
+// NumPy's .npy format, versions 1 to 3: a magic string, a Python dictionary, and the raw numbers.
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cstring>
+
+#include "files/array_file.hpp"
+#include "reading/names.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+constexpr std::string_view npy_magic = "\x93NUMPY";
+constexpr bool little_endian = std::endian::native == std::endian::little;
+
+template <class Stored>
+double load_number(const char* address, bool swap) {
+  std::array<char, sizeof(Stored)> bytes;
+  std::memcpy(bytes.data(), address, bytes.size());
+  if (swap) std::reverse(bytes.begin(), bytes.end());
+  return static_cast<double>(std::bit_cast<Stored>(bytes));
+}
+
+struct NumberType {
+  std::string_view code;
+  std::size_t bytes;
+  double (*load)(const char*, bool);
+  double precision = epsilon;
+};
+
+constexpr auto number_types = std::to_array<NumberType>({
+    {"c16", 16, load_number<double>},
+    {"c8", 8, load_number<float>, 0x1p-23},
+    {"f8", 8, load_number<double>},
+    {"f4", 4, load_number<float>, 0x1p-23},
+    {"i8", 8, load_number<std::int64_t>},
+    {"i4", 4, load_number<std::int32_t>},
+    {"i2", 2, load_number<std::int16_t>},
+    {"i1", 1, load_number<std::int8_t>},
+    {"u8", 8, load_number<std::uint64_t>},
+    {"u4", 4, load_number<std::uint32_t>},
+    {"u2", 2, load_number<std::uint16_t>},
+    {"u1", 1, load_number<std::uint8_t>},
+    {"b1", 1, load_number<std::uint8_t>},
+});
+
+struct NpyHeader {
+  const NumberType* type = nullptr;
+  bool swap = false;
+  bool fortran_order = false;
+  std::vector<Index> shape;
+};
+
+/// What follows a key of the dictionary.
+std::string_view dictionary_value(std::string_view dictionary, std::string_view key) {
+  const std::size_t colon = dictionary.find(':', std::min(dictionary.find(key), dictionary.size()));
+  if (colon == std::string_view::npos)
+    throw InvalidInput(text("the .npy header has no '", key, "'"));
+  return trimmed(dictionary.substr(colon + 1));
+}
+
+std::vector<Index> parse_shape(std::string_view value) {
+  constexpr std::size_t max_dimensions = 32;
+  const std::size_t end = value.find(')');
+  if (!value.starts_with('(') || end == std::string_view::npos)
+    throw InvalidInput("the shape in the .npy header is damaged");
+  std::vector<Index> shape;
+  for (value = trimmed(value.substr(1, end - 1)); !value.empty();) {
+    std::string_view word = value.substr(0, value.find(','));
+    value = trimmed(value.substr(std::min(word.size() + 1, value.size())));
+    word = trimmed(word);
+    if (word.ends_with('L')) word.remove_suffix(1);
+    Index length = -1;
+    const char* const last = std::from_chars(word.data(), word.data() + word.size(), length).ptr;
+    if (last != word.data() + word.size() || length < 0 || shape.size() == max_dimensions) {
+      throw InvalidInput("the shape in the .npy header is impossible: " + in_quotes(word));
+    }
+    shape.push_back(length);
+  }
+  return shape;
+}
+
+NpyHeader parse_dictionary(std::string_view dictionary) {
+  NpyHeader header;
+  std::string_view code = dictionary_value(dictionary, "descr");
+  if (code.find_first_of("'\"") != 0)
+    throw InvalidInput("the array holds records, not plain numbers");
+  code = code.substr(1, code.find(code[0], 1) - 1);
+  header.swap = code.starts_with(little_endian ? '>' : '<');
+  if (code.find_first_of("<>|=") == 0) code.remove_prefix(1);
+  for (const NumberType& type : number_types) {
+    if (type.code == code) header.type = &type;
+  }
+  if (header.type == nullptr) {
+    throw InvalidInput(text("the data type ", in_quotes(code),
+                            " is not read; save the array as complex128 or float64"));
+  }
+  const std::string_view order = dictionary_value(dictionary, "fortran_order");
+  header.fortran_order = order.starts_with("True");
+  if (!header.fortran_order && !order.starts_with("False"))
+    throw InvalidInput("the order in the .npy header is damaged");
+  header.shape = parse_shape(dictionary_value(dictionary, "shape"));
+  return header;
+}
+
+/// Takes the header off the front of the bytes.
+NpyHeader take_header(std::string_view& bytes) {
+  const auto take = [&](std::size_t count) {
+    if (bytes.size() < count) throw InvalidInput("the file is truncated within its header");
+    const std::string_view front = bytes.substr(0, count);
+    bytes.remove_prefix(count);
+    return front;
+  };
+  if (take(npy_magic.size()) != npy_magic) throw InvalidInput("this is not a .npy file");
+  const int version = static_cast<unsigned char>(take(2)[0]);
+  if (version < 1 || version > 3)
+    throw InvalidInput(text(".npy format version ", version, " is unknown"));
+  const double length = version == 1 ? load_number<std::uint16_t>(take(2).data(), !little_endian)
+                                     : load_number<std::uint32_t>(take(4).data(), !little_endian);
+  return parse_dictionary(take(static_cast<std::size_t>(length)));
+}
+
+/// Where the element with this position in C order is stored in Fortran order.
+Index fortran_position(Index position, const std::vector<Index>& shape) {
+  Index result = 0;
+  for (auto length = shape.rbegin(); length != shape.rend(); ++length) {
+    result = result * *length + position % *length;
+    position /= *length;
+  }
+  return result;
+}
+
+Array load_array(std::string_view bytes) {
+  const NpyHeader header = take_header(bytes);
+  const NumberType& type = *header.type;
+  Array array{header.shape, {}, type.precision};
+  double count = 1;
+  for (const Index length : header.shape)
+    count = length == 0 || count == 0 ? 0 : count * real(length);
+  if (count == 0) throw InvalidInput("the array is empty: its shape is " + array.describe_shape());
+  const double promised = count * static_cast<double>(type.bytes);
+  if (promised != static_cast<double>(bytes.size())) {
+    throw InvalidInput(text(promised > static_cast<double>(bytes.size())
+                                ? "the file is truncated"
+                                : "the file holds more than one array",
+                            ": its header promises the shape ", array.describe_shape(), " of ",
+                            type.bytes, "-byte numbers, but ", bytes.size(), " bytes follow"));
+  }
+  array.values.resize(static_cast<Index>(count));
+  parallel_chunks(array.values.size(), 1 << 16, [&](Index first, Index length) {
+    for (Index i = first; i < first + length; ++i) {
+      const char* const address =
+          bytes.data() +
+          (header.fortran_order ? fortran_position(i, header.shape) : i) * type.bytes;
+      array.values[i] = {
+          type.load(address, header.swap),
+          type.code[0] == 'c' ? type.load(address + type.bytes / 2, header.swap) : 0};
+    }
+  });
+  return array;
+}
+
+}  // namespace
+
+Array parse_npy(std::string_view bytes, const std::string& source) {
+  try {
+    return load_array(bytes);
+  } catch (const InvalidInput& error) {
+    throw LocatedError(source + ": " + error.what());
+  }
+}
+
+void write_npy(const ByteSink& sink, const std::vector<Index>& shape, const Matrix& blocks,
+               Index width, bool real) {
+  std::string dictionary =
+      text("{'descr': '", little_endian ? '<' : '>', real ? "f8" : "c16",
+           "', 'fortran_order': False, 'shape': ", Array{shape, {}}.describe_shape(), ", }");
+  // The data starts at a multiple of 64 bytes.
+  dictionary.append(63 - (npy_magic.size() + 4 + dictionary.size()) % 64, ' ') += '\n';
+  std::string buffer = text(npy_magic, '\1', '\0', char(dictionary.size() % 256),
+                            char(dictionary.size() / 256), dictionary);
+  constexpr Index band = 32;
+  const std::size_t bytes = real ? sizeof(double) : sizeof(Complex);
+  for (Index left = 0; left < blocks.cols(); left += width) {
+    const MatrixView matrix = blocks.middleCols(left, width);
+    for (Index top = 0; top < matrix.rows(); top += band) {
+      const Index rows = std::min(band, matrix.rows() - top);
+      const std::size_t used = buffer.size();
+      buffer.resize(used + rows * matrix.cols() * bytes);
+      for (Index j = 0; j < matrix.cols(); ++j) {
+        for (Index i = 0; i < rows; ++i) {
+          char* const target = buffer.data() + used + (i * matrix.cols() + j) * bytes;
+          const Complex value = matrix(top + i, j);
+          if (real) {
+            std::memcpy(target, &value, sizeof(double));
+          } else {
+            std::memcpy(target, &value, sizeof(Complex));
+          }
+        }
+      }
+      if (buffer.size() < (1U << 18U)) continue;
+      sink(buffer);
+      buffer.clear();
+    }
+  }
+  sink(buffer);
+}
+
+}  // namespace floqtop

@@ -1,0 +1,36 @@
+#include "files/output.hpp"
+
+#include "files/array_file.hpp"
+
+namespace floqtop {
+
+StagedFiles::StagedFiles(const std::filesystem::path& folder, const std::vector<OutputFile>& files)
+    : folder_(folder) {
+  for (const OutputFile& output : files) {
+    const AtomicFile& file =
+        *files_.emplace_back(std::make_unique<AtomicFile>(folder / output.name));
+    if (const auto* words = std::get_if<std::string>(&output.content)) {
+      file.write(*words);
+    } else if (const auto* table = std::get_if<Table>(&output.content)) {
+      file.write(to_csv(*table));
+    } else {
+      const Matrix& matrix = *std::get<std::shared_ptr<const Matrix>>(output.content);
+      write_npy([&](std::string_view bytes) { file.write(bytes); }, {matrix.rows(), matrix.cols()},
+                matrix, matrix.cols(), false);
+    }
+    file.sync();
+  }
+}
+
+void StagedFiles::commit() {
+  for (const auto& file : files_) file->commit();
+  sync_folder(folder_);
+}
+
+Names names_of(const std::vector<OutputFile>& files) {
+  Names names;
+  for (const OutputFile& file : files) names.push_back(file.name);
+  return names;
+}
+
+}  // namespace floqtop

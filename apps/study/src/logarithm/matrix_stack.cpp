@@ -1,0 +1,188 @@
+#include "logarithm/matrix_stack.hpp"
+
+#include <mutex>
+
+#include "floqtop/linalg.hpp"
+#include "linalg/kramers.hpp"
+#include "linalg/norms.hpp"
+#include "reading/names.hpp"
+#include "run/resources.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+/// Beyond this, the self-dual part is another matrix rather than a cleaner one.
+constexpr double max_symmetrization = 0.25;
+
+void include(StackResult& total, const LogReport& report, Index self_dual_count,
+             std::optional<double> symmetrized_by) {
+  LogReport& worst = total.report;
+  if (worst.method != LogMethod::newton_schur) worst.method = report.method;
+  worst.newton_steps = std::max(worst.newton_steps, report.newton_steps);
+  worst.deviation_from_unitary =
+      std::max(worst.deviation_from_unitary, report.deviation_from_unitary);
+  worst.backward_error = std::max(worst.backward_error, report.backward_error);
+  worst.cut_distance = std::min(worst.cut_distance, report.cut_distance);
+  worst.fell_back = worst.fell_back || report.fell_back;
+  total.self_dual_count += self_dual_count;
+  total.symmetrized_by = std::max(total.symmetrized_by, symmetrized_by);
+}
+
+/// Takes one logarithm after another in the same storage.
+class StackWorker {
+ public:
+  StackWorker(const Array& input, const StackRequest& request, StackResult& result)
+      : input_(input), request_(request), result_(result), n_(result.size), u_(n_, n_) {
+    const double period = request.period.value_or(1);
+    options_ = {.method = request.method,
+                .literal = request.literal,
+                .branch = request.branch ? *request.branch * period : pi,
+                .force = request.force,
+                .adjoint = request.period.has_value(),
+                .cut_tolerance = input.precision > epsilon ? 2 * input.precision : 0};
+    part.report.cut_distance = infinity;
+  }
+
+  void take(Index index) {
+    load(index);
+    const std::optional<double> change = symmetrize();
+    if (request_.wants_matrices) {
+      unitary_log(u_, options_, log_);
+    } else {
+      unitary_eigen(u_, options_, log_);
+    }
+    if (change) {
+      load(index);
+      log_.report.backward_error =
+          factorisation_error(u_, log_.states, (options_.adjoint ? -1 : 1) * log_.phases);
+    }
+    include(part, log_.report, log_.report.method == LogMethod::self_dual ? 1 : 0, change);
+    store(index);
+  }
+
+  StackResult part;  ///< the figures of this worker's matrices
+
+ private:
+  /// The place in the input of a state in the library's order, all up and then all down.
+  [[nodiscard]] Index place(Index i) const {
+    return !request_.interleaved ? i : i < n_ / 2 ? 2 * i : 2 * i - n_ + 1;
+  }
+
+  void load(Index index) {
+    const Complex* const first = input_.values.data() + index * n_ * n_;
+    for_each_entry(n_, n_, [&](Index i, Index j) { u_(i, j) = first[place(i) * n_ + place(j)]; });
+  }
+
+  /// Single-precision input is only self-dual to its own rounding, so that much is always removed.
+  std::optional<double> symmetrize() {
+    const bool may_be_dual =
+        request_.method == LogMethod::automatic || request_.method == LogMethod::self_dual;
+    const bool only_rounding =
+        input_.precision > epsilon && may_be_dual && n_ % 2 == 0 &&
+        distance_from_self_dual(u_) <= 4 * std::sqrt(real(n_)) * input_.precision;
+    if (!request_.symmetrize && !only_rounding) return std::nullopt;
+    require_square_and_finite(u_);
+    WorkMatrix change(n_, n_);
+    change = u_;
+    make_self_dual(u_);
+    change -= u_;
+    const double size = spectral_norm(change);
+    if (size <= max_symmetrization || request_.force) return size;
+    throw InvalidInput(text("the matrix is not nearly self-dual: symmetrizing would change it by ",
+                            size, "; is the spin order right?"));
+  }
+
+  void store(Index index) {
+    const double period = request_.period.value_or(1);
+    const double top = request_.branch.value_or(pi / period);
+    for (Index j = 0; j < n_; ++j)
+      result_.phases(j, index) = log_.phases[j] > options_.branch
+                                     ? log_.phases[j] / period
+                                     : std::min(log_.phases[j] / period, top);
+    for_each_entry(n_, n_, [&](Index i, Index j) {
+      if (request_.wants_matrices)
+        result_.matrices(place(i), index * n_ + place(j)) = log_.k(i, j) / period;
+      if (request_.wants_vectors) result_.vectors(place(i), index * n_ + j) = log_.states(i, j);
+    });
+  }
+
+  const Array& input_;
+  const StackRequest& request_;
+  StackResult& result_;
+  Index n_;
+  LogOptions options_;
+  Matrix u_;
+  UnitaryLog log_;
+};
+
+void check_request(const Array& input, const StackRequest& request) {
+  if (input.shape.size() != 2 && input.shape.size() != 3) {
+    throw InvalidInput("expected a square matrix or a stack of shape (m, n, n), but the shape is " +
+                       input.describe_shape());
+  }
+  const Index n = input.shape.back();
+  if (input.shape[input.shape.size() - 2] != n)
+    throw InvalidInput("the matrix is not square: its shape is " + input.describe_shape());
+  if (input.values.size() == 0)
+    throw InvalidInput("the array is empty: its shape is " + input.describe_shape());
+  if ((request.interleaved || request.symmetrize) && n % 2 != 0)
+    throw InvalidInput(text("a matrix with spin cannot have the odd size ", n));
+  if (request.period && !(*request.period > 0 && std::isfinite(*request.period))) {
+    throw InvalidInput(text("the period must be positive, not ", *request.period));
+  }
+  const double bytes =
+      sizeof(Complex) *
+      (real(input.values.size()) * (request.wants_vectors ? 2 : 1) + 4 * real(n) * real(n));
+  if (const std::string shortage = bytes > 1e7 ? memory_shortage(bytes) : ""; !shortage.empty())
+    throw InvalidInput("this logarithm " + shortage);
+}
+
+}  // namespace
+
+StackResult take_logarithms(const Array& input, const StackRequest& request) {
+  check_request(input, request);
+  const Index n = input.shape.back();
+  const Index count = input.values.size() / (n * n);
+  StackResult result{n, count, input.shape.size() == 3};
+  result.report.cut_distance = infinity;
+  result.phases.resize(n, count);
+  if (request.wants_matrices) result.matrices.resize(n, n * count);
+  if (request.wants_vectors) result.vectors.resize(n, n * count);
+
+  // Large matrices take all threads in turn. Small ones are shared out in a few long runs.
+  const Index chunk = n > 256 ? count : (count - 1) / (8 * available_threads()) + 1;
+  std::mutex mutex;
+  std::pair<Index, std::string> fault{count, ""};
+  parallel_chunks(count, chunk, [&](Index first, Index length) {
+    StackWorker worker(input, request, result);
+    Index index = first;
+    try {
+      for (; index < first + length; ++index) worker.take(index);
+    } catch (const InvalidInput& error) {
+      const std::lock_guard lock(mutex);
+      fault = std::min(fault, std::pair<Index, std::string>(index, error.what()));
+      return;
+    }
+    const std::lock_guard lock(mutex);
+    include(result, worker.part.report, worker.part.self_dual_count, worker.part.symmetrized_by);
+  });
+  if (fault.first == count) return result;
+  throw InvalidInput(result.is_stack ? text("matrix ", fault.first + 1, " of ", count, " (index ",
+                                            fault.first, "): ", fault.second)
+                                     : fault.second);
+}
+
+LogMethod log_method_named(const std::string& name) {
+  const Names numbers{"auto", "5", "6", "1", "1a", "2", "2a", "3", "4"};
+  Names names;
+  for (std::size_t j = 0; j < numbers.size(); ++j)
+    names.emplace_back(name_of(static_cast<LogMethod>(j)));
+  for (const Names& choices : {names, numbers}) {
+    if (const auto found = find_name(name, choices)) return static_cast<LogMethod>(*found);
+  }
+  throw InvalidInput("unknown method " + in_quotes(name) + suggestion(name, names));
+}
+
+}  // namespace floqtop

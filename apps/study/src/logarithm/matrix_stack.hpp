@@ -1,0 +1,48 @@
+// Logarithms of a user's own matrices: one, or a stack of them.
+#pragma once
+
+#include "files/array_file.hpp"
+#include "floqtop/logarithm.hpp"
+
+namespace floqtop {
+
+struct StackRequest {
+  /// With a period, the branch is a quasi-energy.
+  LogMethod method = LogMethod::automatic;
+  bool literal = false;
+  bool force = false;
+  std::optional<double> branch;
+  /// Gives H_F and quasi-energies in place of K and phases.
+  std::optional<double> period;
+  /// The basis runs up, down, up, down. So do the results.
+  bool interleaved = false;
+  /// Takes the self-dual part first.
+  bool symmetrize = false;
+  bool wants_matrices = true;
+  bool wants_vectors = false;
+};
+
+/// The results of all the matrices stand side by side.
+struct StackResult {
+  Index size = 0;
+  Index count = 0;
+  bool is_stack = false;
+  Matrix matrices;
+  Matrix vectors;
+  RealMatrix phases;  ///< a column for each matrix
+  /// The worst of each figure. The method is self_dual only if it was for all.
+  LogReport report;
+  Index self_dual_count = 0;
+  /// ‖U - U♯‖/2, if the self-dual part was taken.
+  std::optional<double> symmetrized_by;
+};
+
+/// `input` has the shape (n, n) or (m, n, n).
+/// @throws InvalidInput for the first matrix that is refused, with its number if it is one of many.
+[[nodiscard]] StackResult take_logarithms(const Array& input, const StackRequest& request);
+
+/// By its name, whatever the case, or by its number in the paper.
+/// @throws InvalidInput with the nearest right name.
+[[nodiscard]] LogMethod log_method_named(const std::string& name);
+
+}  // namespace floqtop

@@ -1,0 +1,73 @@
+#include "plot/band_plot.hpp"
+
+#include "support/numbers.hpp"
+
+namespace floqtop {
+namespace {
+
+/// More than a screen can show would only make the file large.
+constexpr Index max_drawn = 120000;
+constexpr int shades = 8;
+
+/// The energies of a row continued periodically, so that a band may have any number.
+double unwrapped(const BandPlot& plot, Index row, Index band) {
+  const Index count = plot.energies.cols();
+  const Index turns = (band + 8 * count) / count - 8;
+  return plot.energies(row, band - turns * count) + real(turns) * plot.zone.width;
+}
+
+/// By how much the bands are renumbered between two rows as some pass through the zone edge.
+Index renumbering(const BandPlot& plot, Index from, Index to) {
+  if (!plot.zone.is_circle()) return 0;
+  const double drift = plot.energies.row(from).sum() - plot.energies.row(to).sum();
+  return std::clamp<Index>(std::lround(drift / plot.zone.width), -8, 8);
+}
+
+}  // namespace
+
+std::string plot_bands(const BandPlot& plot, const RealMatrix& weights,
+                       const std::string& weight_label) {
+  const EnergyAxis& zone = plot.zone;
+  Axis energy = Axis::around(plot.energy_label, plot.energies.minCoeff(), plot.energies.maxCoeff());
+  const bool whole_zone = zone.is_circle() && energy.high - energy.low > zone.width / 2;
+  if (whole_zone) energy = {plot.energy_label, zone.top - zone.width, zone.top, {}};
+  Figure figure(plot.title, plot.momentum, energy);
+
+  const ColourScale scale{-1, 1, true};
+  const bool weighted = weights.size() > 0;
+  const auto shade_at = [&](Index row, Index band) {
+    return weighted ? std::lround(shades * weights(row, band)) : 0;
+  };
+  const auto colour_of = [&](long shade) {
+    return weighted ? scale.colour(real(shade) / shades) : series_colour(0);
+  };
+  const Index rows = plot.energies.rows();
+  const Index stride = 1 + plot.energies.size() / (plot.connected ? max_drawn : max_drawn / 8);
+  std::map<long, std::vector<Segment>> lines;
+  for (Index band = 0; band < plot.energies.cols(); ++band) {
+    for (Index row = 0; row < rows; row += stride) {
+      const Xy from{plot.distance[row], plot.energies(row, band)};
+      const Index next = std::min(row + stride, rows - 1);
+      if (!plot.connected) figure.dot(from, colour_of(shade_at(row, band)), rows > 100 ? 1.5 : 4);
+      if (!plot.connected || next == row) continue;
+      const Xy to{plot.distance[next], unwrapped(plot, next, band + renumbering(plot, row, next))};
+      std::vector<Segment>& line = lines[shade_at(row, band)];
+      line.push_back({from, to});
+      const double back = to[1] > zone.top                ? -zone.width
+                          : to[1] < zone.top - zone.width ? zone.width
+                                                          : 0;
+      if (back != 0) line.push_back({Xy{from[0], from[1] + back}, Xy{to[0], to[1] + back}});
+    }
+  }
+  // The strongest colours are drawn last and widest.
+  const double width = plot.energies.cols() > 16 ? 1.1 : 2.4;
+  for (long strength = 0; strength <= shades; ++strength) {
+    for (long shade = -strength; shade <= strength; shade += std::max(2 * strength, 1L)) {
+      figure.segments(lines[shade], colour_of(shade), width + 1.6 * real(strength) / shades);
+    }
+  }
+  if (weighted) figure.colour_bar(scale, weight_label);
+  return figure.svg();
+}
+
+}  // namespace floqtop

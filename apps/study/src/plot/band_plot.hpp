@@ -1,0 +1,23 @@
+// Bands along a line of momenta.
+#pragma once
+
+#include "plot/figure.hpp"
+#include "topology/selection.hpp"
+
+namespace floqtop {
+
+struct BandPlot {
+  std::string title;
+  Axis momentum;
+  std::string energy_label;
+  EnergyAxis zone;
+  RealVector distance;
+  RealMatrix energies;  ///< a row for each momentum
+  bool connected;       ///< lines rather than dots
+};
+
+/// With `weights` in [-1, 1], one for each energy, the bands are coloured by them.
+[[nodiscard]] std::string plot_bands(const BandPlot& plot, const RealMatrix& weights = {},
+                                     const std::string& weight_label = {});
+
+}  // namespace floqtop

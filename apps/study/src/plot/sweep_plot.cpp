@@ -1,0 +1,150 @@
+#include "plot/sweep_plot.hpp"
+
+#include <numeric>
+#include <set>
+
+#include "plot/figure.hpp"
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+/// A parameter with its values in ascending order, and how far apart their rows are.
+struct SweptAxis {
+  const SweptParameter* parameter;
+  Index stride;
+  std::vector<Index> order;
+
+  [[nodiscard]] Index count() const { return std::ssize(order); }
+  [[nodiscard]] double value(Index j) const { return parameter->values[order[j]]; }
+  [[nodiscard]] Index offset(Index j) const { return order[j] * stride; }
+  [[nodiscard]] std::string describe(Index j) const {
+    return text(parameter->name, " = ", value(j));
+  }
+
+  /// The lower edge of cell j, halfway to its neighbour; j may be one past the last.
+  [[nodiscard]] double edge(Index j) const {
+    if (value(0) == value(count() - 1)) return value(0) + (j == 0 ? -0.5 : 0.5);
+    const Index inner = std::clamp<Index>(j, 1, count() - 1);
+    return std::lerp(value(inner - 1), value(inner), real(j - inner) + 0.5);
+  }
+};
+
+std::string plot_curves(const std::string& title, const SweptAxis& x, const SweptAxis* family,
+                        Index base, const SweepAverages& data) {
+  double least = 0;
+  double most = 0;
+  for (Index p = 0; p < data.mean.size(); ++p) {
+    const double error = std::isnan(data.standard_error[p]) ? 0 : data.standard_error[p];
+    least = std::fmin(least, data.mean[p] - error);
+    most = std::fmax(most, data.mean[p] + error);
+  }
+  const Axis y = Axis::around(data.name + " (mean)", least, most, 0.08);
+  Figure figure(title, Axis::around(x.parameter->name, x.value(0), x.value(x.count() - 1), 0.03),
+                y);
+  bool any_undefined = false;
+  for (Index curve = 0; curve < (family != nullptr ? family->count() : 1); ++curve) {
+    const std::string colour = series_colour(curve);
+    std::vector<Segment> line;
+    std::vector<Segment> bars;
+    std::optional<Xy> previous;
+    for (Index j = 0; j < x.count(); ++j) {
+      const Index p = base + x.offset(j) + (family != nullptr ? family->offset(curve) : 0);
+      const Xy at{x.value(j), data.mean[p]};
+      if (std::isnan(at[1])) {
+        figure.cross({at[0], std::lerp(y.low, y.high, 0.025)});
+        any_undefined = true;
+        previous.reset();
+        continue;
+      }
+      if (previous) line.push_back({*previous, at});
+      if (const double error = data.standard_error[p]; error > 0)
+        bars.push_back({Xy{at[0], at[1] - error}, Xy{at[0], at[1] + error}});
+      figure.dot(at, colour, 4);
+      previous = at;
+    }
+    figure.segments(line, colour, 2);
+    figure.segments(bars, colour, 1.6);
+    if (family != nullptr) figure.legend(family->describe(curve), colour);
+  }
+  if (any_undefined) figure.legend("undefined", std::nullopt);
+  return figure.svg();
+}
+
+std::string plot_phase_diagram(const std::string& title, const SweptAxis& x, const SweptAxis& y,
+                               Index base, const SweepAverages& data) {
+  std::set<double> levels;
+  for (const double mean : data.mean) {
+    if (!std::isnan(mean)) levels.insert(mean);
+  }
+  const ColourScale scale =
+      levels.empty() ? ColourScale{} : ColourScale::covering(*levels.begin(), *levels.rbegin());
+  Figure figure(title, {x.parameter->name, x.edge(0), x.edge(x.count()), {}},
+                {y.parameter->name, y.edge(0), y.edge(y.count()), {}});
+  std::vector<Xy> undefined;
+  for (Index i = 0; i < x.count(); ++i) {
+    for (Index j = 0; j < y.count(); ++j) {
+      const Index p = base + x.offset(i) + y.offset(j);
+      figure.rectangle({x.edge(i), y.edge(j)}, {x.edge(i + 1), y.edge(j + 1)},
+                       std::isnan(data.mean[p]) ? "#ffffff" : scale.colour(data.mean[p]));
+      if (data.undefined[p] > 0) undefined.push_back({x.value(i), y.value(j)});
+    }
+  }
+  for (const Xy& at : undefined) figure.cross(at);
+  if (!undefined.empty()) figure.legend("undefined", std::nullopt);
+  if (levels.size() <= 12 &&
+      std::all_of(levels.begin(), levels.end(), [](double v) { return v == std::round(v); })) {
+    for (const double level : levels)
+      figure.legend(text(data.name, " = ", level), scale.colour(level));
+  } else {
+    figure.colour_bar(scale, data.name + " (mean)");
+  }
+  return figure.svg();
+}
+
+/// The parameters that vary, sizes last.
+std::vector<SweptAxis> axes_of(const std::vector<SweptParameter>& parameters, Index points) {
+  std::vector<SweptAxis> axes;
+  for (const SweptParameter& parameter : parameters) {
+    points /= std::ssize(parameter.values);
+    SweptAxis axis{&parameter, points, std::vector<Index>(parameter.values.size())};
+    std::iota(axis.order.begin(), axis.order.end(), 0);
+    std::sort(axis.order.begin(), axis.order.end(),
+              [&](Index a, Index b) { return parameter.values[a] < parameter.values[b]; });
+    if (axis.count() > 1 || (axes.empty() && points == 1)) axes.push_back(std::move(axis));
+  }
+  std::stable_partition(axes.begin(), axes.end(),
+                        [](const SweptAxis& axis) { return !axis.parameter->is_size; });
+  return axes;
+}
+
+}  // namespace
+
+std::vector<std::pair<std::string, std::string>> plot_sweep(
+    const std::string& title, const std::vector<SweptParameter>& parameters,
+    const SweepAverages& averages) {
+  constexpr Index max_pictures = 100;
+  const std::vector<SweptAxis> axes = axes_of(parameters, averages.mean.size());
+  if (axes.empty()) return {};
+  Index pictures = 1;
+  for (std::size_t a = 2; a < axes.size(); ++a) pictures *= axes[a].count();
+  std::vector<std::pair<std::string, std::string>> files;
+  for (Index picture = 0; picture < std::min(pictures, max_pictures); ++picture) {
+    std::string heading = title;
+    Index base = 0;
+    Index rest = picture;
+    for (std::size_t a = 2; a < axes.size(); rest /= axes[a++].count()) {
+      heading += ", " + axes[a].describe(rest % axes[a].count());
+      base += axes[a].offset(rest % axes[a].count());
+    }
+    const bool curves = axes.size() == 1 || axes[1].parameter->is_size;
+    files.emplace_back(
+        text("sweep_", averages.name, pictures > 1 ? text("-", picture + 1) : "", ".svg"),
+        curves ? plot_curves(heading, axes[0], axes.size() > 1 ? &axes[1] : nullptr, base, averages)
+               : plot_phase_diagram(heading, axes[0], axes[1], base, averages));
+  }
+  return files;
+}
+
+}  // namespace floqtop

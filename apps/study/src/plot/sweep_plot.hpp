@@ -1,0 +1,30 @@
+// The averages of a study over its swept parameters.
+#pragma once
+
+#include "floqtop/types.hpp"
+#include "reading/names.hpp"
+
+namespace floqtop {
+
+struct SweptParameter {
+  std::string name;
+  std::vector<double> values;
+  bool is_size;  ///< changes the number of states
+};
+
+/// One invariant at each point of a sweep, the last parameter fastest. A mean is NaN where no
+/// sample is defined.
+struct SweepAverages {
+  std::string name;
+  RealVector mean;
+  RealVector standard_error;
+  RealVector undefined;
+};
+
+/// Curves with error bars, one for each size, or with two other parameters a phase diagram. With
+/// more, there is a picture for each of their values. Gives file names and contents.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> plot_sweep(
+    const std::string& title, const std::vector<SweptParameter>& parameters,
+    const SweepAverages& averages);
+
+}  // namespace floqtop

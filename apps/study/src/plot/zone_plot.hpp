@@ -1,0 +1,14 @@
+// A quantity over a two-dimensional Brillouin zone.
+#pragma once
+
+#include "compute/momenta.hpp"
+#include "plot/figure.hpp"
+
+namespace floqtop {
+
+/// Value (i, j) fills the cell that starts at k = ((i + offset)/rows, (j + offset)/columns). The
+/// zone is drawn in its true shape, with its named points.
+[[nodiscard]] std::string plot_zone_map(const std::string& title, const std::string& quantity,
+                                        const Zone& zone, const RealMatrix& values, double offset);
+
+}  // namespace floqtop

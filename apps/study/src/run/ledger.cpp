@@ -1,0 +1,100 @@
+#include "run/ledger.hpp"
+
+#include "support/numbers.hpp"
+
+namespace floqtop {
+
+Names result_columns(const Setup& setup) {
+  Names names;
+  for (const Computation& computation : setup.computations) {
+    for (std::string& column : computation.columns()) names.push_back(std::move(column));
+  }
+  for (const auto& column : gap_columns) names.emplace_back(column.first);
+  names.insert(names.end(), {"propagator_error", "backward_error"});
+  return names;
+}
+
+Ledger::Ledger(const Plan& plan, const RunSettings& settings,
+               const std::vector<SampleRecord>& earlier, Checkpoint* checkpoint)
+    : plan_(plan),
+      settings_(settings),
+      checkpoint_(checkpoint),
+      results_{result_columns(plan.first), {}} {
+  for (const Computation& computation : plan.first.computations)
+    invariant_count_ += computation.entries;
+  for (const PointPlan& point : plan.points)
+    first_rows_.push_back(first_rows_.back() + point.samples);
+  results_.values.setConstant(first_rows_.back(), std::ssize(results_.header), std::nan(""));
+
+  std::vector<bool> finished(first_rows_.back());
+  for (const SampleRecord& record : earlier) {
+    const auto [point, sample] = record.task;
+    if (point < 0 || point >= std::ssize(plan.points) || sample < 0 ||
+        sample >= plan.points[point].samples)
+      continue;
+    const auto is_there = [&](const std::string& file) {
+      return std::filesystem::exists(settings.folder.value_or("") / file);
+    };
+    if (!std::all_of(record.files.begin(), record.files.end(), is_there)) continue;
+    enter(record);
+    finished[first_rows_[point] + sample] = true;
+  }
+  for (Index point = 0; point < std::ssize(plan.points); ++point) {
+    for (Index sample = 0; sample < plan.points[point].samples; ++sample) {
+      if (finished[first_rows_[point] + sample]) {
+        done_ = ++resumed_;
+        continue;
+      }
+      waiting_[plan.points[point].is_large() ? 1 : 0].push_back({point, sample});
+      cost_total_ += cost_of({point, sample});
+    }
+  }
+  // Every point gets its first sample before any gets its second, which steadies the estimate.
+  for (std::deque<Task>& tasks : waiting_) {
+    std::stable_sort(tasks.begin(), tasks.end(),
+                     [](const Task& a, const Task& b) { return a.sample < b.sample; });
+  }
+}
+
+double Ledger::cost_of(const Task& task) const {
+  const double n = real(plan_.points[task.point].size);
+  return n * n * (n + 1000);
+}
+
+void Ledger::enter(const SampleRecord& record) {
+  auto row = results_.values.row(first_rows_[record.task.point] + record.task.sample);
+  for (Index column = 0; column < row.size(); ++column) {
+    const auto found = record.values.find(results_.header[column]);
+    if (found != record.values.end()) row[column] = found->second;
+  }
+  if (plan_.first.drive())
+    row.tail(2) << record.accuracy.propagator_error, record.accuracy.backward_error;
+  accuracy_.include(record.accuracy);
+}
+
+std::optional<Task> Ledger::take(bool large) {
+  const std::lock_guard lock(mutex_);
+  std::deque<Task>& tasks = waiting_[large ? 1 : 0];
+  if (tasks.empty()) return std::nullopt;
+  const Task task = tasks.front();
+  tasks.pop_front();
+  return task;
+}
+
+void Ledger::submit(const SampleRecord& record) {
+  if (checkpoint_ != nullptr) checkpoint_->append(record);
+  const std::lock_guard lock(mutex_);
+  enter(record);
+  cost_done_ += cost_of(record.task);
+  ++done_;
+  if (settings_.progress)
+    settings_.progress({done_, first_rows_.back(),
+                        watch_.seconds() * std::max(0.0, cost_total_ / cost_done_ - 1)});
+}
+
+void Ledger::stop() {
+  const std::lock_guard lock(mutex_);
+  waiting_ = {};
+}
+
+}  // namespace floqtop

@@ -1,0 +1,110 @@
+#include "run/run.hpp"
+
+#include "compute/workspace.hpp"
+#include "floqtop/runtime.hpp"
+#include "run/log.hpp"
+#include "run/report.hpp"
+#include "run/resources.hpp"
+#include "run/result_folder.hpp"
+#include "run/summary.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+void log_warnings(const Plan& plan) {
+  for (const std::string& warning : plan.warnings) log_warning(warning);
+}
+
+/// Faults that only show once the drive is followed in time belong to that section.
+const Node& drive_or_model(const Plan& plan) {
+  const Section& top = plan.configuration.top();
+  return top.find("drive") != nullptr ? top.get("drive") : top.get("model");
+}
+
+/// Refuses the self-dual method for a model that cannot have it, before any work is done.
+void check_method(const Plan& plan, const Hamiltonian& h) {
+  if (plan.first.solver.method != LogMethod::self_dual || h.is_class_aii()) return;
+  find_entry(plan.configuration.top().get("solver"), "method")
+      ->fail(text("the model is not self-dual: a matrix element differs from its time reverse by ",
+                  h.time_reversal().violation, "; use the method auto"));
+}
+
+/// Builds the first sample and plans its time steps.
+Workspace prepare_first(const Plan& plan) {
+  return drive_or_model(plan).locating([&] {
+    Workspace work(plan.first, 0);
+    check_method(plan, work.system().hamiltonian());
+    static_cast<void>(work.solver(work.convenient_frame()).step_count());
+    return work;
+  });
+}
+
+}  // namespace
+
+RunResult run_plan(const Plan& plan, const RunSettings& settings) {
+  if (plan.first.computations.empty()) {
+    plan.configuration.top().node().fail(
+        "there is nothing to compute; add, for example, 'compute: {bands: {}}'");
+  }
+  log_warnings(plan);
+  plan.require_memory();
+  if (!plan.is_study()) return run_single(plan, settings);
+  static_cast<void>(prepare_first(plan));
+  return plan.configuration.top().get("compute").locating(
+      [&] { return run_study(plan, settings); });
+}
+
+RunResult run_single(const Plan& plan, const RunSettings& settings) {
+  const Stopwatch watch;
+  Workspace work = prepare_first(plan);
+  std::optional<ResultFolder> folder;
+  if (settings.folder) {
+    folder.emplace(*settings.folder);
+    if (!settings.overwrite) folder->refuse_other_study(std::nullopt);
+  }
+  const Section& top = plan.configuration.top();
+  const bool forced = plan.first.solver.method == LogMethod::self_dual;
+  std::vector<Outcome> outcomes =
+      top.get(forced ? "solver" : "compute").locating([&] { return work.run_all(); });
+
+  const SingleRecord record{plan, work.system().hamiltonian(), outcomes, work.accuracy(),
+                            watch.seconds()};
+  warn_about_rounding(record.accuracy.propagator_error, plan.first.solver.tolerance);
+  RunResult result{{}, report_single(record), {}};
+  std::string summary = summarize_single(record);
+  for (std::size_t j = 0; j < outcomes.size(); ++j) {
+    Outcome& outcome = outcomes[j];
+    if (const Invariant* failure = outcome.failure()) {
+      result.problems.push_back(text(plan.first.computations[j].name, " is ",
+                                     name_of(failure->status), ": ", failure->reason));
+    }
+    std::move(outcome.files.begin(), outcome.files.end(), std::back_inserter(result.files));
+  }
+  result.files.push_back({summary_name, std::move(summary)});
+  if (folder) {
+    StagedFiles staged(folder->path(), result.files);
+    const std::optional<std::filesystem::path> backup =
+        folder->clear(names_of(result.files), settings.overwrite);
+    staged.commit();
+    result.report += report_files(folder->path(), names_of(result.files), backup);
+  }
+  return result;
+}
+
+std::string check_plan(const Plan& plan) {
+  log_warnings(plan);
+  plan.require_memory();
+  Workspace work = prepare_first(plan);
+  std::string report = report_system(plan, work.system().hamiltonian());
+  if (plan.first.drive())
+    report += report_line("Time steps", text(work.solver(work.convenient_frame()).step_count()));
+  std::string names;
+  for (const Computation& computation : plan.first.computations)
+    names += (names.empty() ? "" : ", ") + computation.name;
+  return report + report_line("Compute", names.empty() ? "nothing" : names) +
+         report_line("Memory", text("about ", describe_bytes(plan.peak_bytes()), " with ",
+                                    thread_count(), thread_count() == 1 ? " thread" : " threads"));
+}
+
+}  // namespace floqtop

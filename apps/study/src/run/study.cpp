@@ -1,0 +1,136 @@
+// Sweeps and ensembles.
+#include <future>
+#include <utility>
+
+#include "compute/workspace.hpp"
+#include "floqtop/runtime.hpp"
+#include "run/report.hpp"
+#include "run/result_folder.hpp"
+#include "run/study_tables.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+using Folder = std::optional<std::filesystem::path>;
+
+void record_outcome(const Computation& computation, const Outcome& outcome, SampleRecord& record) {
+  const Names columns = computation.columns();
+  for (std::size_t j = 0; j < outcome.parts.size(); ++j) {
+    const Invariant& part = outcome.parts[j];
+    const std::size_t first = outcome.per_entry ? j : 0;
+    for (std::size_t v = 0; v < part.values.size(); ++v)
+      record.values[columns.at(first + v)] = part.values[v];
+    if (part.status != Status::ok) {
+      record.reasons[outcome.per_entry ? columns[j] : computation.name] =
+          text(name_of(part.status), ": ", part.reason);
+    }
+    for (const auto& [column, key] : gap_columns) {
+      const auto gap = part.evidence.find(key);
+      if (gap == part.evidence.end() || !std::isfinite(gap->second)) continue;
+      double& least = record.values.try_emplace(column, gap->second).first->second;
+      least = std::min(least, gap->second);
+    }
+  }
+}
+
+/// Bands, spectra and matrices go to a folder of the sample's own, before its record is made.
+SampleRecord run_sample(const Plan& plan, const Task& task, const Folder& folder) {
+  const Setup setup = read_setup(plan.configuration, task.point);
+  Workspace work(setup, task.sample);
+  std::vector<Outcome> outcomes = work.run_all();
+  SampleRecord record{.task = task, .accuracy = work.accuracy()};
+  std::vector<OutputFile> files;
+  for (std::size_t j = 0; j < outcomes.size(); ++j) {
+    record_outcome(setup.computations[j], outcomes[j], record);
+    std::move(outcomes[j].files.begin(), outcomes[j].files.end(), std::back_inserter(files));
+  }
+  if (!folder || files.empty()) return record;
+  const std::string own = text("samples/point-", task.point, "-sample-",
+                               plan.points[task.point].first_sample + task.sample);
+  std::filesystem::create_directories(*folder / own);
+  remove_temporaries(*folder / own);
+  StagedFiles(*folder / own, files).commit();
+  for (const OutputFile& file : files) record.files.push_back(own + "/" + file.name);
+  return record;
+}
+
+void work_through(const Plan& plan, TaskQueue& queue, const Folder& folder) {
+  for (const bool large : {false, true}) {
+    parallel_for(large ? 1 : plan.side_by_side(), [&](Index /*worker*/) {
+      try {
+        while (const std::optional<Task> task = queue.take(large))
+          queue.submit(run_sample(plan, *task, folder));
+      } catch (...) {
+        queue.stop();
+        throw;
+      }
+    });
+  }
+}
+
+/// The first process computes in a second thread, and answers the others in this one.
+void work_with_team(const Plan& plan, Ledger& ledger, const Folder& folder, Team& team) {
+  std::future<void> own_share = std::async(std::launch::async, [&, threads = thread_count()] {
+    set_thread_count(threads);
+    work_through(plan, ledger, folder);
+  });
+  team.serve(&ledger);
+  own_share.get();
+}
+
+}  // namespace
+
+RunResult run_study(const Plan& plan, const RunSettings& settings) {
+  const Stopwatch watch;
+  check_column_names(plan);
+  std::optional<ResultFolder> folder;
+  std::optional<Checkpoint> checkpoint;
+  Folder backup;
+  CheckpointContents earlier;
+  if (settings.folder) {
+    const std::string identity = study_identity(plan);
+    const std::filesystem::path path = folder.emplace(*settings.folder).path() / checkpoint_name;
+    if (settings.overwrite || !folder->refuse_other_study(identity)) {
+      backup = folder->clear({"samples.csv", "sweep.csv", summary_name}, settings.overwrite);
+      Checkpoint::create(path, identity);
+    }
+    earlier = read_checkpoint(path);
+    checkpoint.emplace(path, earlier.whole_bytes);
+  }
+  Ledger ledger(plan, settings, std::exchange(earlier.records, {}),
+                checkpoint ? &*checkpoint : nullptr);
+  if (ledger.resumed() > 0)
+    log_note(text("resuming: ", ledger.resumed(), " of ", plan.task_count(), " samples are done"));
+  if (settings.team != nullptr) {
+    work_with_team(plan, ledger, settings.folder, *settings.team);
+  } else {
+    work_through(plan, ledger, settings.folder);
+  }
+
+  StudyTables tables = tabulate_study(plan, ledger);
+  const System first = plan.first.system(0);
+  const StudyRecord record{plan,
+                           first.hamiltonian(),
+                           tables.tallies,
+                           ledger.accuracy(),
+                           ledger.resumed(),
+                           watch.seconds(),
+                           names_of(tables.files)};
+  warn_about_rounding(record.accuracy.propagator_error, plan.first.solver.tolerance);
+  RunResult result{std::move(tables.files), report_study(record), {}};
+  result.files.push_back({summary_name, summarize_study(record)});
+  if (folder) {
+    StagedFiles(folder->path(), result.files).commit();
+    result.report += report_files(folder->path(), names_of(result.files), backup);
+  }
+  return result;
+}
+
+void assist_study(const Plan& plan, const std::filesystem::path& folder, Team& team) {
+  plan.require_memory();
+  if (plan.is_study()) work_through(plan, team, folder);
+}
+
+}  // namespace floqtop

@@ -1,0 +1,92 @@
+// The first letter of a message says what it is: a request for a small or a large sample, a record,
+// or a farewell after success, bad input or another failure.
+#include "run/team.hpp"
+
+#include <thread>
+
+#include "reading/text_file.hpp"
+#include "support/text.hpp"
+
+namespace floqtop {
+namespace {
+
+enum Message : char {
+  wants_small = 's',
+  wants_large = 'l',
+  has_record = 'r',
+  leaves = 'q',
+  leaves_on_bad_input = 'i',
+  leaves_on_failure = 'f'
+};
+
+}  // namespace
+
+std::pair<int, std::string> Team::wait_for_message() {
+  // A blocking MPI receive would spin on a core that has samples to compute.
+  for (auto pause = std::chrono::microseconds(20);;
+       pause = std::min(2 * pause, std::chrono::microseconds(1000))) {
+    if (auto message = transport_.poll()) return std::move(*message);
+    std::this_thread::sleep_for(pause);
+  }
+}
+
+void Team::answer(int sender, const std::string& message, TaskQueue* queue) {
+  const std::string body = message.substr(1);
+  if (message[0] == wants_small || message[0] == wants_large) {
+    const std::optional<Task> task =
+        queue != nullptr ? queue->take(message[0] == wants_large) : std::nullopt;
+    transport_.send(sender, task ? text(task->point, " ", task->sample) : "none");
+  } else if (message[0] == has_record) {
+    if (queue != nullptr) queue->submit(decode_record(body).value());
+  } else {
+    --present_;
+    if (message[0] == leaves_on_bad_input)
+      throw LocatedError(text(body, " (on rank ", sender, ")"));
+    if (message[0] == leaves_on_failure)
+      throw std::runtime_error(text(body, " (on rank ", sender, ")"));
+  }
+}
+
+void Team::serve(TaskQueue* queue) {
+  std::exception_ptr failure;
+  while (present_ > 0) {
+    const auto [sender, message] = wait_for_message();
+    try {
+      answer(sender, message, queue);
+    } catch (...) {
+      if (queue == nullptr || failure) continue;
+      failure = std::current_exception();
+      queue->stop();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+std::optional<Task> Team::take(bool large) {
+  if (stopped_) return std::nullopt;
+  const std::lock_guard lock(mutex_);
+  transport_.send(0, {large ? wants_large : wants_small});
+  std::istringstream reply(wait_for_message().second);
+  Task task;
+  if (reply >> task.point >> task.sample) return task;
+  return std::nullopt;
+}
+
+void Team::submit(const SampleRecord& record) {
+  const std::lock_guard lock(mutex_);
+  transport_.send(0, static_cast<char>(has_record) + encode_record(record));
+}
+
+void Team::leave(const std::exception_ptr& failure) {
+  std::string message{leaves};
+  try {
+    if (failure) std::rethrow_exception(failure);
+  } catch (const InvalidInput& error) {
+    message = std::string{leaves_on_bad_input} + error.what();
+  } catch (const std::exception& error) {
+    message = std::string{leaves_on_failure} + error.what();
+  }
+  transport_.send(0, message);
+}
+
+}  // namespace floqtop

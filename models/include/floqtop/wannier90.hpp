@@ -1,0 +1,66 @@
+// Models from Wannier90's output. Energies are in eV and lengths in Å.
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "floqtop/model.hpp"
+
+namespace floqtop {
+
+/// What the files of one seed name hold.
+struct Wannier90Data {
+  Index size = 0;  ///< the number of Wannier functions
+  /// ⟨m,0|H|n,R⟩ for each R, divided by its degeneracy and moved to its Wigner–Seitz images.
+  std::map<Cell, Matrix> blocks;
+  std::vector<Point> lattice;  ///< empty if no file gives it
+  std::vector<Point> centres;  ///< Cartesian; empty if no file gives them
+  /// The centres were moved into the home cell, and the Hamiltonian was not, so they are unusable.
+  bool centres_translated = false;
+  bool spinors = false;
+  /// What was taken from which file.
+  std::vector<std::string> notes;
+};
+
+/// Reads seed_hr.dat or seed_tb.dat, and seed_wsvec.dat, seed_centres.xyz and seed.win if they are
+/// beside it. Any may be gzipped. Time and memory grow linearly with their size.
+/// @throws InvalidInput, with file and line, if one is truncated or inconsistent.
+[[nodiscard]] Wannier90Data read_wannier90(const std::filesystem::path& path);
+
+enum class SpinOrder {
+  automatic,    ///< whichever breaks time reversal least
+  blocks,       ///< all up, then all down
+  interleaved,  ///< up, down, up, down
+};
+
+struct Wannier90Options {
+  std::optional<bool> spin;  ///< by default, `spinors` of the .win file
+  SpinOrder spin_order = SpinOrder::automatic;
+  bool symmetrize = false;  ///< impose time reversal
+  double cutoff = 0;        ///< drop hoppings smaller than this
+  /// Fewer than 3 takes the other momenta as zero. By default 2 if the hoppings along the third
+  /// vector are below a thousandth of the largest, else 3.
+  std::optional<int> dimensions;
+  /// These replace what the files give. There is an orbital for each Wannier function, or with spin
+  /// for each pair, and its position is in reduced coordinates.
+  std::vector<Point> lattice;
+  std::vector<Orbital> orbitals;
+};
+
+struct Wannier90Import {
+  ModelDescription description;
+  /// Without these the model has a unit cube for its cell, or all its orbitals at the origin. That
+  /// leaves bands and invariants right, but not a vector potential.
+  bool has_lattice = false;
+  bool has_centres = false;
+  bool symmetrized = false;
+  /// What was used, found and changed, and what is doubtful.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+/// @throws InvalidInput if the options do not fit the data.
+[[nodiscard]] Wannier90Import import_wannier90(const Wannier90Data& data,
+                                               const Wannier90Options& options = {});
+
+}  // namespace floqtop

@@ -1,0 +1,246 @@
+// From the blocks H(R) to a model: spin order, time reversal, dimension and cut-off.
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+#include "support/vectors.hpp"
+#include "wannier90/files.hpp"
+
+namespace floqtop {
+namespace {
+
+/// The blocks as spin matrices between orbitals.
+class SpinBlocks {
+ public:
+  /// Without an order there is no spin.
+  SpinBlocks(const Wannier90Data& data, std::optional<SpinOrder> order)
+      : data_(data), order_(order) {}
+
+  [[nodiscard]] int orbitals() const {
+    return static_cast<int>(order_ ? data_.size / 2 : data_.size);
+  }
+
+  /// The Wannier function of an orbital with spin 0 (up) or 1.
+  [[nodiscard]] Index function(int orbital, int spin) const {
+    return !order_                       ? orbital
+           : order_ == SpinOrder::blocks ? spin * orbitals() + orbital
+                                         : 2 * orbital + spin;
+  }
+
+  [[nodiscard]] SpinMatrix at(const Matrix& block, int a, int b) const {
+    if (!order_) return block(a, b);
+    const auto entry = [&](int row, int column) {
+      return block(function(a, row), function(b, column));
+    };
+    return SpinMatrix::from_entries(entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1));
+  }
+
+  /// The largest difference between a matrix element and its time reverse.
+  [[nodiscard]] double violation() const {
+    double largest = 0;
+    for (const auto& entry : data_.blocks) {
+      for (int a = 0; a < orbitals(); ++a) {
+        for (int b = 0; b < orbitals(); ++b) {
+          const SpinMatrix value = at(entry.second, a, b);
+          const SpinMatrix odd = value - even_part(value);
+          largest = std::max({largest, std::norm(odd.entry(0, 0)), std::norm(odd.entry(0, 1))});
+        }
+      }
+    }
+    return 2 * std::sqrt(largest);
+  }
+
+  /// Time reversal keeps a real multiple of the identity and imaginary multiples of Pauli matrices.
+  static SpinMatrix even_part(const SpinMatrix& m) {
+    return {
+        m.pauli[0].real(), {0, m.pauli[1].imag()}, {0, m.pauli[2].imag()}, {0, m.pauli[3].imag()}};
+  }
+
+ private:
+  const Wannier90Data& data_;
+  std::optional<SpinOrder> order_;
+};
+
+class Importer {
+ public:
+  Importer(const Wannier90Data& data, const Wannier90Options& options)
+      : data_(data),
+        options_(options),
+        result_{.notes = data.notes},
+        blocks_(data, choose_order()) {}
+
+  Wannier90Import run() {
+    const int dimensions = choose_dimensions();
+    place_orbitals(dimensions);
+    if (options_.symmetrize) {
+      const double change = blocks_.violation() / 2;
+      result_.symmetrized = true;
+      result_.notes.push_back(
+          text("symmetrize: imposed time reversal, which changed a matrix element by at most ",
+               change, " eV"));
+      if (change > 0.1)
+        result_.warnings.push_back(text("symmetrize changed a matrix element by ", change,
+                                        " eV; is the material magnetic, or the spin order wrong?"));
+    }
+    add_terms(dimensions);
+    return std::move(result_);
+  }
+
+ private:
+  std::optional<SpinOrder> choose_order() {
+    result_.description.spin =
+        options_.spin.value_or(data_.spinors || options_.spin_order != SpinOrder::automatic);
+    if (!result_.description.spin) return std::nullopt;
+    if (data_.size % 2 != 0)
+      throw InvalidInput(text(data_.size, " Wannier functions, an odd number, cannot be spinors"));
+    const double as_blocks = SpinBlocks(data_, SpinOrder::blocks).violation();
+    const double as_pairs = SpinBlocks(data_, SpinOrder::interleaved).violation();
+    const bool automatic = options_.spin_order == SpinOrder::automatic;
+    const bool blocks = automatic ? as_blocks < as_pairs : options_.spin_order == SpinOrder::blocks;
+    const double own = blocks ? as_blocks : as_pairs;
+    const double other = blocks ? as_pairs : as_blocks;
+    result_.notes.push_back(text("spin order: ", blocks ? "blocks" : "interleaved",
+                                 automatic ? "" : ", as given", "; time reversal holds to ", own,
+                                 " eV (", other, " eV in the other order)"));
+    if (automatic && data_.size > 2 && other <= 3 * own) {
+      result_.warnings.emplace_back(
+          "time reversal does not tell the spin order; set spin_order if spin matters to the "
+          "result");
+    }
+    return blocks ? SpinOrder::blocks : SpinOrder::interleaved;
+  }
+
+  int choose_dimensions() {
+    const auto given = static_cast<int>(options_.lattice.size());
+    std::array<double, 4> beyond{};  // the largest hopping that reaches past so many directions
+    for (const auto& [cell, block] : data_.blocks) {
+      Matrix hoppings = block;
+      if (cell == Cell{}) hoppings.diagonal().setZero();
+      const double size = std::sqrt(hoppings.cwiseAbs2().maxCoeff());
+      for (int d = 0; d <= (cell[2] != 0 ? 2 : cell[1] != 0 ? 1 : 0); ++d)
+        beyond[d] = std::max(beyond[d], size);
+    }
+    const int dimensions = options_.dimensions.value_or(given == 1 || given == 2        ? given
+                                                        : beyond[2] <= 1e-3 * beyond[0] ? 2
+                                                                                        : 3);
+    if (dimensions < 1 || dimensions > (given > 0 ? given : 3))
+      throw InvalidInput("'dimensions' must be from 1 to the number of lattice vectors");
+    if (dimensions == 3) return 3;
+    const std::string note =
+        text("treated as ", dimensions,
+             "-dimensional, at zero momentum along the rest, where the largest hopping is ",
+             beyond[dimensions], " eV");
+    (beyond[dimensions] > 1e-2 * beyond[0] ? result_.warnings : result_.notes).push_back(note);
+    return dimensions;
+  }
+
+  void place_orbitals(int dimensions) {
+    std::vector<Point> lattice = options_.lattice.empty() ? data_.lattice : options_.lattice;
+    result_.has_lattice = !lattice.empty();
+    if (!result_.has_lattice) {
+      lattice = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+      result_.notes.emplace_back(
+          "no cell was found or given, so distances and signs are those of a right-handed unit "
+          "cube");
+    }
+    const bool from_file = options_.orbitals.empty() && !data_.centres.empty() &&
+                           !data_.centres_translated && result_.has_lattice;
+    result_.has_centres = from_file || !options_.orbitals.empty();
+    const bool by_function = std::ssize(options_.orbitals) == data_.size;
+    if (!options_.orbitals.empty() && !by_function &&
+        std::ssize(options_.orbitals) != blocks_.orbitals()) {
+      throw InvalidInput(text(options_.orbitals.size(), " orbitals are given, but the file has ",
+                              blocks_.orbitals()));
+    }
+    ModelDescription& model = result_.description;
+    model.lattice.assign(lattice.begin(), lattice.begin() + dimensions);
+    const std::vector<Point> reciprocal = dual_basis(model.lattice);
+    double split = 0;
+    for (int orbital = 0; orbital < blocks_.orbitals(); ++orbital) {
+      std::array<Point, 2> centres{};
+      std::string name = std::to_string(orbital + 1);
+      for (const int spin : {1, 0}) {
+        if (from_file) centres[spin] = data_.centres[blocks_.function(orbital, spin)];
+        if (options_.orbitals.empty()) continue;
+        const Orbital& given =
+            options_.orbitals[by_function ? blocks_.function(orbital, spin) : orbital];
+        name = given.name;
+        for (std::size_t axis = 0; axis < lattice.size(); ++axis)
+          centres[spin] = plus(centres[spin], scaled(given.position[axis], lattice[axis]));
+      }
+      split = std::max(split, length(minus(centres[0], centres[1])));
+      Orbital& placed =
+          model.orbitals.emplace_back(Orbital{name, {}, scaled(0.5, plus(centres[0], centres[1]))});
+      for (int axis = 0; axis < dimensions; ++axis) {
+        placed.position[axis] = dot(placed.offset, reciprocal[axis]);
+        placed.offset = minus(placed.offset, scaled(placed.position[axis], lattice[axis]));
+      }
+    }
+    if (split > 0.1)
+      result_.warnings.push_back(text("the two spins of an orbital have centres up to ", split,
+                                      " Å apart; their mean is used"));
+  }
+
+  /// One of each pair R, -R of the kept directions, made Hermitian, with the others summed over.
+  [[nodiscard]] std::map<Cell, Matrix> half_space(int dimensions) const {
+    std::map<Cell, Matrix> sums;
+    for (const auto& [full, block] : data_.blocks) {
+      Cell cell{};
+      std::copy_n(full.begin(), dimensions, cell.begin());
+      Matrix& sum = sums.try_emplace(std::max(cell, wannier90::opposite(cell)),
+                                     Matrix::Zero(data_.size, data_.size))
+                        .first->second;
+      if (cell >= Cell{}) sum += 0.5 * block;
+      if (cell <= Cell{}) sum += 0.5 * block.adjoint();
+    }
+    return sums;
+  }
+
+  void add_terms(int dimensions) {
+    ModelDescription& model = result_.description;
+    RealVector dropped = RealVector::Zero(blocks_.orbitals());
+    Index dropped_count = 0;
+    for (const auto& [cell, block] : half_space(dimensions)) {
+      for (int a = 0; a < blocks_.orbitals(); ++a) {
+        for (int b = cell == Cell{} ? a : 0; b < blocks_.orbitals(); ++b) {
+          const SpinMatrix raw = blocks_.at(block, a, b);
+          const SpinMatrix value = options_.symmetrize ? SpinBlocks::even_part(raw) : raw;
+          const double size = spin_norm(value);
+          if (a == b && cell == Cell{}) {
+            model.onsite.push_back({a, value});
+          } else if (size > 0 && size >= options_.cutoff) {
+            model.hoppings.push_back({a, b, cell, value});
+          } else if (size > 0) {
+            dropped[a] += size;
+            dropped[b] += size;
+            ++dropped_count;
+          }
+        }
+      }
+    }
+    if (options_.cutoff <= 0) return;
+    result_.notes.push_back(text("cutoff: dropped ", dropped_count, " of ",
+                                 dropped_count + std::ssize(model.hoppings), " hoppings, below ",
+                                 options_.cutoff, " eV; the error of any band is at most ",
+                                 dropped.maxCoeff(), " eV"));
+  }
+
+  /// The spectral norm, from the trace and the determinant of M*M.
+  static double spin_norm(const SpinMatrix& m) {
+    const auto& [c0, x, y, z] = m.pauli;
+    const double mean = std::norm(c0) + std::norm(x) + std::norm(y) + std::norm(z);
+    return std::sqrt(
+        mean + std::sqrt(std::max(0.0, mean * mean - std::norm(c0 * c0 - x * x - y * y - z * z))));
+  }
+
+  const Wannier90Data& data_;
+  const Wannier90Options& options_;
+  Wannier90Import result_;
+  SpinBlocks blocks_;
+};
+
+}  // namespace
+
+Wannier90Import import_wannier90(const Wannier90Data& data, const Wannier90Options& options) {
+  return Importer(data, options).run();
+}
+
+}  // namespace floqtop
