@@ -40,7 +40,7 @@ TEST_CASE("a step with m midpoint rules has order 2m") {
   const Hamiltonian h = rabi(1, 0.7, 2);
   const SparseTerms& terms = h.compiled().terms;
   const auto error = [&](int rules, int steps) {
-    ColumnAction action(terms, {});
+    ColumnAction action(std::make_shared<SplitRows>(terms), {});
     BlockStepper stepper(action);
     stepper.clear();
     *stepper.at(0, 0) = 1;
@@ -49,7 +49,7 @@ TEST_CASE("a step with m midpoint rules has order 2m") {
           smooth_stage(terms, {0, 1, false}, {}, real(j) / steps, real(j + 1) / steps, rules));
     }
     Matrix column(2, 1);
-    for (Index r = 0; r < 2; ++r) column(r) = {stepper.at(r, 0)[0], stepper.at(r, 0)[lanes]};
+    for (Index r = 0; r < 2; ++r) column(r) = {stepper.entry(r, 0)[0], stepper.entry(r, 0)[lanes]};
     return (column - rabi_propagator(1, 0.7, 2).col(0)).norm();
   };
   for (const int rules : {2, 3, 4, 5, 6}) {

@@ -5,6 +5,7 @@
 #include "floqtop/runtime.hpp"
 #include "reading/text_file.hpp"
 #include "run/log.hpp"
+#include "support/parallel.hpp"
 
 namespace floqtop {
 namespace {
@@ -79,6 +80,7 @@ int report_failure(const std::exception_ptr& failure) {
 int run_program(const Names& arguments, Connect connect) {
   // A write past a file-size limit then fails like one to a full disk, and is reported.
   std::signal(SIGXFSZ, SIG_IGN);
+  let_idle_blas_sleep();
   std::unique_ptr<Transport> transport;
   std::optional<Team> team;
   std::exception_ptr failure;

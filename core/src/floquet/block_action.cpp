@@ -1,5 +1,7 @@
 #include "floquet/block_action.hpp"
 
+
+
 #include "support/simd.hpp"
 
 namespace floqtop {
@@ -21,11 +23,21 @@ struct ProductSum {
   Pack<Width> ir{};
 
   template <class Factor>
-  [[gnu::always_inline]] void add(const Factor& re, const Factor& im, const double* x) {
+  [[gnu::always_inline]] void add_real(const Factor& re, const double* x) {
     rr += re * pack<Width>(x);
-    ii += im * pack<Width>(x + lanes);
     ri += re * pack<Width>(x + lanes);
+  }
+
+  template <class Factor>
+  [[gnu::always_inline]] void add_imaginary(const Factor& im, const double* x) {
+    ii += im * pack<Width>(x + lanes);
     ir += im * pack<Width>(x);
+  }
+
+  template <class Factor>
+  [[gnu::always_inline]] void add(const Factor& re, const Factor& im, const double* x) {
+    add_real(re, x);
+    add_imaginary(im, x);
   }
 
   /// y -= i·step·(the sum + diagonal·x).
@@ -38,19 +50,29 @@ struct ProductSum {
 
 struct ColumnKernel {
   template <int Width>
-  [[gnu::always_inline]] static void run(const SparseTerms* terms, Generator h, double step,
-                                         const double* x, double* y) {
-    const Index size = terms->size();
-    const double* potential = terms->potential().data();
+  [[gnu::always_inline]] static void run(const SplitRows* rows, Generator h, double step, const double* x, double* y) {
+    const Index size = rows->terms.size();
+    const double* const potential = rows->terms.potential().data();
+    const auto* const factors = reinterpret_cast<const double*>(h.slots);
+    const SplitRows::Part* const parts = rows->parts.data();
+    const std::size_t* const ends = rows->ends.data();
     for (Index r = 0; r < size; ++r) {
-      const auto entries = terms->row(r);
       const double diagonal = h.potential * potential[r] - h.centre;
       for (Index lane = 0; lane < lanes; lane += Width) {
-        ProductSum<Width> sum;
-        for (const auto [column, slot] : entries) {
-          sum.add(h.slots[slot].real(), h.slots[slot].imag(), x + column * component + lane);
+        ProductSum<Width> first;
+        ProductSum<Width> second;
+        const SplitRows::Part* part = parts + ends[2 * r];
+        for (const auto* const end = parts + ends[2 * r + 1]; part != end; ++part) {
+          first.add_real(factors[part->factor], x + lane + part->source);
+          second.add_real(factors[part->factor], x + lane + part->source + component);
         }
-        sum.finish(step, diagonal, x + r * component + lane, y + r * component + lane);
+        for (const auto* const end = parts + ends[2 * r + 2]; part != end; ++part) {
+          first.add_imaginary(factors[part->factor], x + lane + part->source);
+          second.add_imaginary(factors[part->factor], x + lane + part->source + component);
+        }
+        const Index here = 2 * component * r + lane;
+        first.finish(step, diagonal, x + here, y + here);
+        second.finish(step, diagonal, x + here + component, y + here + component);
       }
     }
   }
@@ -110,10 +132,22 @@ struct MomentumAction::Kernel {
   }
 };
 
-ColumnAction::ColumnAction(const SparseTerms& terms, const Point& k) : terms_(terms) {
-  if (terms.dimensions() == 0) return;
-  phases_ = terms.bloch_phases(k);
-  phased_slots_.resize(terms.slot_count());
+SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used) : terms(sparse), ends{0} {
+  for (Index r = 0; r < terms.size(); ++r) {
+    for (const int imaginary : {0, 1}) {
+      for (const auto [column, slot] : terms.row(r)) {
+        const auto factor = static_cast<std::uint32_t>(2 * slot + imaginary);
+        if (is_used.empty() || is_used[factor]) parts.push_back({static_cast<std::uint32_t>(2 * component * column), factor});
+      }
+      ends.push_back(parts.size());
+    }
+  }
+}
+
+ColumnAction::ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k) : rows_(std::move(rows)), terms_(rows_->terms) {
+  if (terms_.dimensions() == 0) return;
+  phases_ = terms_.bloch_phases(k);
+  phased_slots_.resize(terms_.slot_count());
 }
 
 void ColumnAction::add(const Generator& h, double step, const double* x, double* y) {
@@ -124,7 +158,7 @@ void ColumnAction::add(const Generator& h, double step, const double* x, double*
     }
     at_k.slots = phased_slots_.data();
   }
-  run_vectorised<ColumnKernel>(&terms_, at_k, step, x, y);
+  run_vectorised<ColumnKernel>(rows_.get(), at_k, step, x, y);
 }
 
 MomentumAction::MomentumAction(const SparseTerms& terms, std::span<const Point> momenta)

@@ -28,14 +28,35 @@ class BlockAction {
   virtual void add(const Generator& h, double step, const double* x, double* y) = 0;
 };
 
-/// One vector whose lanes are columns, all at one momentum.
+/// The rows of H as lists of real and of imaginary parts, with addresses worked out in advance. Most
+/// elements of most models have only one of the two.
+struct SplitRows {
+  struct Part {
+    std::uint32_t source;  ///< in the block, in doubles
+    std::uint32_t factor;  ///< in the slots, in doubles
+  };
+
+  /// `is_used` has two flags for each slot, for its real and its imaginary part. Empty means all.
+  explicit SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used = {});
+
+  const SparseTerms& terms;
+  std::vector<Part> parts;
+  /// Zero, then for each row where its real parts end and where its imaginary parts end.
+  std::vector<std::size_t> ends;
+};
+
+/// Sixteen columns at one momentum. Row r of column c is in component 2r + c/8, lane c%8, so each
+/// matrix element that is fetched serves all sixteen.
 class ColumnAction final : public BlockAction {
  public:
-  ColumnAction(const SparseTerms& terms, const Point& k);
-  [[nodiscard]] Index length() const override { return 2 * lanes * terms_.size(); }
+  static constexpr Index columns = 2 * lanes;
+
+  ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k);
+  [[nodiscard]] Index length() const override { return 2 * columns * terms_.size(); }
   void add(const Generator& h, double step, const double* x, double* y) override;
 
  private:
+  std::shared_ptr<const SplitRows> rows_;
   const SparseTerms& terms_;
   std::vector<Complex> phases_;
   SlotValues phased_slots_;

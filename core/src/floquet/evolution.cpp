@@ -10,13 +10,21 @@
 namespace floqtop {
 namespace {
 
-/// The part of an estimate that shorter steps would remove.
-double truncation(const Stage& stage, double square, Index columns) {
-  return std::max(0.0, std::sqrt(square) - stage.noise(columns));
-}
+/// The Frobenius norms of the stages' error estimates, summed.
+struct ErrorSum {
+  double excess = 0;  ///< what shorter steps would remove
+  double noisy = 0;   ///< what may be rounding, which spreads evenly, as a spectral norm
+
+  void add(const Stage& stage, double square, Index columns) {
+    const double size = std::sqrt(square);
+    excess += size - std::min(size, stage.noise(columns));
+    noisy += std::min(size, stage.noise(columns)) / std::sqrt(real(columns));
+  }
+};
+using LaneErrors = std::array<ErrorSum, lanes>;
 
 /// Evolves the identity at up to eight momenta. `keep` says which results to write.
-LaneValues evolve_momenta(const SparseTerms& terms, std::span<const Stage> stages, Complex factor,
+LaneErrors evolve_momenta(const SparseTerms& terms, std::span<const Stage> stages, Complex factor,
                           std::span<const Point> momenta, std::span<Propagator> results,
                           const std::array<bool, lanes>& keep) {
   const Index n = terms.size();
@@ -24,10 +32,10 @@ LaneValues evolve_momenta(const SparseTerms& terms, std::span<const Stage> stage
   BlockStepper stepper(action);
   stepper.clear();
   for (Index j = 0; j < n; ++j) std::fill_n(stepper.at(j * n + j, 0), lanes, 1.0);
-  LaneValues errors{};
+  LaneErrors errors{};
   for (const Stage& stage : stages) {
     const LaneValues squares = stepper.advance(stage);
-    for (Index lane = 0; lane < lanes; ++lane) errors[lane] += truncation(stage, squares[lane], n);
+    for (Index lane = 0; lane < lanes; ++lane) errors[lane].add(stage, squares[lane], n);
   }
   for (Index lane = 0; lane < std::ssize(momenta); ++lane) {
     if (!keep[lane]) continue;
@@ -40,30 +48,45 @@ LaneValues evolve_momenta(const SparseTerms& terms, std::span<const Stage> stage
   return errors;
 }
 
-/// Takes eight columns at a time through all the stages, while they are in cache.
-double evolve_columns(const SparseTerms& terms, std::span<const Stage> stages, Complex factor,
-                      const Point& k, Matrix& u) {
-  const Index n = terms.size();
-  u.resize(n, n);
-  RealMatrix squares(std::ssize(stages), (n + lanes - 1) / lanes);
-  parallel_chunks(n, lanes, [&](Index first, Index count) {
-    ColumnAction action(terms, k);
-    BlockStepper stepper(action);
-    stepper.clear();
-    for (Index lane = 0; lane < count; ++lane) *stepper.at(first + lane, lane) = 1;
-    for (Index s = 0; s < std::ssize(stages); ++s) {
-      const LaneValues by_lane = stepper.advance(stages[s]);
-      squares(s, first / lanes) = std::accumulate(by_lane.begin(), by_lane.end(), 0.0);
-    }
-    for (Index lane = 0; lane < count; ++lane) {
-      for (Index r = 0; r < n; ++r) {
-        u(r, first + lane) = factor * Complex(stepper.at(r, lane)[0], stepper.at(r, lane)[lanes]);
+/// Which real and imaginary parts of the slots are ever non-zero. A Bloch phase mixes the two.
+std::vector<bool> parts_in_use(const SparseTerms& terms, std::span<const Stage> stages) {
+  std::vector<bool> used(2 * terms.slot_count());
+  for (Index slot = 0; slot < terms.slot_count(); ++slot) used[2 * slot] = used[2 * slot + 1] = terms.shift(slot) != Cell{};
+  for (const Stage& stage : stages) {
+    for (const SlotValues& values : stage.nodes) {
+      for (std::size_t slot = 0; slot < values.size(); ++slot) {
+        if (values[slot].real() != 0) used[2 * slot] = true;
+        if (values[slot].imag() != 0) used[2 * slot + 1] = true;
       }
     }
+  }
+  return used;
+}
+
+/// Takes sixteen columns at a time through all the stages, while they are in cache.
+ErrorSum evolve_columns(const SparseTerms& terms, std::span<const Stage> stages, Complex factor,
+                        const Point& k, Matrix& u) {
+  const Index n = terms.size();
+  resize_large(u, n, n);
+  const auto rows = std::make_shared<const SplitRows>(terms, parts_in_use(terms, stages));
+ constexpr Index width = ColumnAction::columns;
+  RealMatrix squares(std::ssize(stages), (n + width - 1) / width);
+  parallel_chunks(n, width, [&](Index first, Index count) {
+    ColumnAction action(rows, k);
+    BlockStepper stepper(action);
+    stepper.clear();
+    for (Index c = 0; c < count; ++c) *stepper.entry(first + c, c) = 1;
+    for (Index s = 0; s < std::ssize(stages); ++s) {
+      const LaneValues by_lane = stepper.advance(stages[s]);
+      squares(s, first / width) = std::accumulate(by_lane.begin(), by_lane.end(), 0.0);
+    }
+    for (Index r = 0; r < n; ++r) {
+      for (Index c = 0; c < count; ++c)
+        u(r, first + c) = factor * Complex(stepper.entry(r, c)[0], stepper.entry(r, c)[lanes]);
+    }
   });
-  double error = 0;
-  for (Index s = 0; s < squares.rows(); ++s)
-    error += truncation(stages[s], squares.row(s).sum(), n);
+  ErrorSum error;
+  for (Index s = 0; s < squares.rows(); ++s) error.add(stages[s], squares.row(s).sum(), n);
   return error;
 }
 
@@ -123,17 +146,17 @@ void Evolution::evolve_group(StepRange range, Complex factor, std::span<const Po
   double worst = 0;
   for (int level = 0; level < levels; ++level) {
     const std::span<const Stage> factors = stages(level, range);
-    const LaneValues errors =
+    const LaneErrors errors =
         uses_momentum_lanes(terms)
             ? evolve_momenta(terms, factors, factor, momenta, results, pending)
-            : LaneValues{evolve_columns(terms, factors, factor, momenta[0], results[0].u)};
+            : LaneErrors{evolve_columns(terms, factors, factor, momenta[0], results[0].u)};
     const double rounding = rounding_of(factors);
     const double allowed = std::max(tolerance_ - rounding, tolerance_ / 2);
     worst = 0;
     for (Index lane = 0; lane < std::ssize(momenta); ++lane) {
       if (!pending[lane]) continue;
-      results[lane].error = errors[lane] + rounding;
-      pending[lane] = !(errors[lane] <= allowed && rounding <= hopeless);
+      results[lane].error = errors[lane].excess + std::max(errors[lane].noisy, rounding);
+      pending[lane] = !(errors[lane].excess <= allowed && rounding <= hopeless);
       if (pending[lane]) worst = std::max(worst, results[lane].error);
     }
     if (pending == std::array<bool, lanes>{}) return;

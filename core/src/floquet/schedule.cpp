@@ -67,7 +67,7 @@ class Probe {
     for (Index r = 0; r < size_; ++r) {
       for (Index lane = 0; lane < lanes; ++lane) {
         const Complex value = whole_ ? 1 : turn(scatter(r * lanes + lane));
-        double* const entry = stepper_.at(whole_ ? r * size_ + r : r, lane);
+        double* const entry = whole_ ? stepper_.at(r * size_ + r, lane) : stepper_.entry(r, lane);
         entry[0] = value.real();
         entry[lanes] = value.imag();
       }
@@ -84,7 +84,7 @@ class Probe {
       momenta[lane] = {scatter(3 * lane), scatter(3 * lane + 1), scatter(3 * lane + 2)};
     }
     if (uses_momentum_lanes(terms)) return std::make_unique<MomentumAction>(terms, momenta);
-    return std::make_unique<ColumnAction>(terms, momenta.back());
+    return std::make_unique<ColumnAction>(std::make_shared<SplitRows>(terms), momenta.back());
   }
 
   Index size_;

@@ -89,7 +89,7 @@ struct Solver::State {
       const Propagator& mirrored = halves[self_dual ? 0 : 1];
       result.error =
           halves[0].error + mirrored.error + h.time_reversal().violation * h.drive()->period;
-      result.u.resize(h.size(), h.size());
+      resize_large(result.u, h.size(), h.size());
       if (self_dual) {
         multiply_self_dual(dual(mirrored.u), Op::none, halves[0].u, result.u);
       } else {
@@ -224,7 +224,8 @@ void Accuracy::include(const Accuracy& other) {
 }
 
 Matrix floquet_hamiltonian(const Spectrum& spectrum) {
-  Matrix h(spectrum.states.rows(), spectrum.states.rows());
+  Matrix h;
+  resize_large(h, spectrum.states.rows(), spectrum.states.rows());
   assemble_hermitian(spectrum.states, spectrum.energies,
                      spectrum.kramers_pairs ? Structure::kramers : Structure::general, h);
   return h;

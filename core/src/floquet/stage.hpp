@@ -46,6 +46,10 @@ class BlockStepper {
   [[nodiscard]] double* at(Index component, Index lane) {
     return block(0) + 2 * lanes * component + lane;
   }
+  /// The same in the block of a ColumnAction.
+  [[nodiscard]] double* entry(Index row, Index column) {
+    return at(2 * row + column / lanes, column % lanes);
+  }
   void clear();
 
   /// Applies the stage, and returns the squared Frobenius norm of its error estimate by lane.

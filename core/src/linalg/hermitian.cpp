@@ -3,6 +3,7 @@
 #include "floqtop/linalg.hpp"
 #include "linalg/lapack.hpp"
 #include "linalg/norms.hpp"
+#include "support/parallel.hpp"
 
 namespace floqtop {
 namespace {
@@ -12,13 +13,13 @@ void diagonalize_general(MatrixSpan h, double* values) {
   const Index n = h.rows();
   WorkMatrix reduced(n, n + 1);
   WorkMatrix tau(n);
-  reduced.leftCols(n) = h;
+  for_each_column(n, n, [&](Index j) { reduced.col(j) = h.col(j); });
   {
     WorkVector subdiagonal(n);
     Scratch<RealMatrix> vectors(n, n);
     lapack::tridiagonalize(reduced.leftCols(n), values, subdiagonal.data(), tau.data());
     lapack::tridiagonal_eigen(n, values, subdiagonal.data(), vectors.data());
-    h = vectors.cast<Complex>();
+    for_each_column(n, n, [&](Index j) { h.col(j) = vectors.col(j).cast<Complex>(); });
   }
   for (Index first = (n - 2) / reflector_block * reflector_block; first >= 0;
        first -= reflector_block) {
@@ -42,8 +43,8 @@ void apply_reflectors(const MatrixView& v, const Complex* tau, MatrixSpan target
   multiply(v, Op::adjoint, v, Op::none, gram);
   t.setZero();
   for (Index j = 0; j < count; ++j) {
-    for (Index l = 0; l < j; ++l)
-      t.col(j).head(l + 1) -= tau[j] * gram(l, j) * t.col(l).head(l + 1);
+    multiply(t.topLeftCorner(j, j), Op::none, gram.col(j).head(j), Op::none, t.col(j).head(j),
+             -tau[j]);
     t(j, j) = tau[j];
   }
   WorkMatrix overlaps(count, target.cols());

@@ -190,14 +190,14 @@ void diagonalize_kramers(MatrixSpan h, double* values) {
     });
   }
   transform_back(a, h);
-  for (Index j = 0; j < size; ++j) {
+  for_each_column(2 * size, size, [&](Index j) {
     values[j] *= scale;
-    a.col(0) = h.col(j);
+    a.col(j) = h.col(j);
     for (Index i = 0; i < size; ++i) {
-      h(i, j) = a(2 * i, 0);
-      h(size + i, j) = a(2 * i + 1, 0);
+      h(i, j) = a(2 * i, j);
+      h(size + i, j) = a(2 * i + 1, j);
     }
-  }
+  });
 }
 
 }  // namespace floqtop

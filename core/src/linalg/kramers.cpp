@@ -16,8 +16,7 @@ void require_even_square(const MatrixView& x) {
 }
 
 /// Entry (i, j) of X♯.
-template <class Square>
-Complex dual_entry(const Square& x, Index i, Index j) {
+Complex dual_entry(const MatrixView& x, Index i, Index j) {
   const Index half = x.rows() / 2;
   const Complex entry = x(j < half ? j + half : j - half, i < half ? i + half : i - half);
   return (i < half) == (j < half) ? entry : -entry;
@@ -53,17 +52,24 @@ void require_square_and_finite(const MatrixView& x) {
 
 Matrix dual(const MatrixView& x) {
   require_even_square(x);
-  Matrix result(x.rows(), x.cols());
+  Matrix result;
+  resize_large(result, x.rows(), x.cols());
   for_each_entry(x.rows(), x.cols(), [&](Index i, Index j) { result(i, j) = dual_entry(x, i, j); });
   return result;
 }
 
 double distance_from_self_dual(const MatrixView& x) {
   require_even_square(x);
-  WorkVector sums(x.cols());
+  const Index half = x.rows() / 2;
+  WorkVector sums(half);
   sums.setZero();
-  for_each_entry(x.rows(), x.cols(),
-                 [&](Index i, Index j) { sums[j] += std::norm(x(i, j) - dual_entry(x, i, j)); });
+  // Each difference stands twice in X - X♯, but for the diagonals of the two antisymmetric blocks.
+  for_each_entry(half, half, [&](Index i, Index j) {
+    sums[j] += 2 * std::norm(x(i, j) - x(half + j, half + i));
+    if (i < j) return;
+    sums[j] += (i == j ? 1 : 2) * (std::norm(x(i, half + j) + x(j, half + i)) +
+                                   std::norm(x(half + i, j) + x(half + j, i)));
+  });
   return std::sqrt(sums.sum()) / 2;
 }
 
@@ -119,9 +125,9 @@ void assemble_hermitian(const MatrixView& states, const RealVector& values, Stru
   // Centring the values keeps a multiple of the identity exact and shrinks the rounding error.
   const double centre = (values.minCoeff() + values.maxCoeff()) / 2;
   WorkMatrix scaled(rows, states.cols());
-  for (Index j = 0; j < states.cols(); ++j) {
+  for_each_column(rows, states.cols(), [&](Index j) {
     scaled.col(j) = (values[j] - centre) * states.col(j).head(rows);
-  }
+  });
   auto corner = result.topLeftCorner(rows, rows);
   multiply_lower(states.topRows(rows), Op::none, scaled, Op::adjoint, corner);
   for (Index j = 0; j < rows; ++j) corner(j, j) += centre;

@@ -8,6 +8,7 @@
 #include "linalg/polar.hpp"
 #include "linalg/printed_algorithms.hpp"
 #include "linalg/unitary_eigen.hpp"
+#include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace floqtop {
@@ -59,12 +60,13 @@ void arrange(const LogOptions& options, UnitaryEigen& eigen) {
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(),
             [&](Index a, Index b) { return std::pair(phases[a], a) < std::pair(phases[b], b); });
-  states = eigen.states.leftCols(count);
-  for (Index j = 0; j < count; ++j) {
-    eigen.phases[j] = phases[order[j]];
-    eigen.states.col(j) = states.col(order[j]);
-  }
-  if (structure == Structure::kramers) unfold_pairs(eigen.states, eigen.phases.data());
+  for_each_column(n, count, [&](Index j) { states.col(j) = eigen.states.col(j); });
+  const Index copies = multiplicity(structure);
+  for_each_column(n, count, [&](Index j) {
+    eigen.phases.segment(copies * j, copies).setConstant(phases[order[j]]);
+    eigen.states.col(copies * j) = states.col(order[j]);
+    if (copies == 2) write_partners(states.col(order[j]), eigen.states.col(2 * j + 1));
+  });
 }
 
 double error_against(const MatrixView& u, const LogOptions& options, const UnitaryEigen& eigen) {
@@ -83,7 +85,7 @@ void take_schur_form(Reduction form, const LogOptions& options, UnitaryEigen& ei
 double factor_checked(const MatrixView& v, const LogOptions& options, UnitaryEigen& eigen) {
   const Index n = v.rows();
   const Structure structure = structure_of(eigen.report.method);
-  eigen.states.resize(n, n);
+  resize_large(eigen.states, n, n);
   diagonalize_unitary(v, structure, eigen.states.leftCols(n / multiplicity(structure)),
                       eigen.phases.data());
   arrange(options, eigen);
@@ -150,7 +152,7 @@ void factor(const MatrixView& u, const LogOptions& options, UnitaryEigen& eigen,
       factor_tuned(u, options, eigen);
     }
     if (k != nullptr) {
-      k->resize(n, n);
+      resize_large(*k, n, n);
       assemble_hermitian(eigen.states, eigen.phases, structure_of(method), *k);
     }
   }

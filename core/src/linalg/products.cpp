@@ -126,7 +126,8 @@ void multiply_lower(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, 
 }
 
 Matrix product(const MatrixView& a, const MatrixView& b, Op op_a, Op op_b) {
-  Matrix c(op_a == Op::none ? a.rows() : a.cols(), op_b == Op::none ? b.cols() : b.rows());
+  Matrix c;
+  resize_large(c, op_a == Op::none ? a.rows() : a.cols(), op_b == Op::none ? b.cols() : b.rows());
   multiply(a, op_a, b, op_b, c);
   return c;
 }

@@ -53,9 +53,10 @@ class WindowRefiner {
         solved_in_(q_.cols()) {
     // S Q = -i (e^{-iφ} V Q - C Q).
     const Complex minus_i(0, -1);
-    for (Index j = 0; j < q_.cols(); ++j) image_.col(j) = cosines_[j] * q_.col(j);
+    for_each_column(q_.rows(), q_.cols(),
+                    [&](Index j) { image_.col(j) = cosines_[j] * q_.col(j); });
     multiply(v, Op::none, q_, Op::none, image_, minus_i * std::conj(axis), -minus_i);
-    for (Index j = 0; j < q_.cols(); ++j) measure(j);
+    for_each_column(q_.rows(), q_.cols(), [&](Index j) { measure(j); });
     solved_in_.setConstant(-1);
   }
 
@@ -92,8 +93,13 @@ class WindowRefiner {
   [[nodiscard]] double negligible() const { return (3 + std::sqrt(real(q_.rows()))) * epsilon; }
 
   void measure(Index j) {
-    sines_[j] = q_.col(j).dot(image_.col(j)).real();
-    residuals_[j] = (image_.col(j) - sines_[j] * q_.col(j)).norm();
+    // As real vectors, which Eigen sums much faster than complex ones.
+    const Eigen::Map<const RealVector> state(reinterpret_cast<const double*>(q_.col(j).data()),
+                                             2 * q_.rows());
+    const Eigen::Map<const RealVector> image(reinterpret_cast<const double*>(image_.col(j).data()),
+                                             2 * q_.rows());
+    sines_[j] = state.dot(image);
+    residuals_[j] = (image - sines_[j] * state).norm();
   }
 
   /// Cuts at the widest gap near each multiple of the width, so that no cluster is ever split.

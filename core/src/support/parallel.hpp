@@ -22,6 +22,11 @@ class SerialBlas {
   bool counted_;
 };
 
+/// Has idle OpenBLAS threads sleep after 0.1 ms. By default they spin for 0.1 s, and take that time
+/// from our own loops. It restarts the pool, so it is for the start of a program that owns its
+/// BLAS.
+void let_idle_blas_sleep();
+
 /// The threads that a loop started here would get: one inside another parallel loop.
 [[nodiscard]] Index available_threads();
 
@@ -61,13 +66,25 @@ void parallel_chunks(Index count, Index chunk, const Body& body) {
                [&](Index i) { body(i * chunk, std::min(chunk, count - i * chunk)); });
 }
 
+/// Below this many rows, a pass over a matrix is not worth sharing.
+inline constexpr Index least_rows_for_threads = 256;
+
+/// Calls body(j) for each column of a matrix.
+template <class Body>
+void for_each_column(Index rows, Index columns, const Body& body) {
+  parallel_chunks(columns, rows < least_rows_for_threads ? columns + 1 : 32,
+                  [&](Index first, Index length) {
+                    for (Index j = first; j < first + length; ++j) body(j);
+                  });
+}
+
 /// Calls body(i, j) on a rows×columns grid in tiles, so that reading a transpose stays in cache.
 /// Each j belongs to one thread.
 template <class Body>
 void for_each_entry(Index rows, Index columns, const Body& body) {
   constexpr Index tile = 16;
-  constexpr Index least_for_threads = 256;
-  parallel_chunks(columns, rows < least_for_threads ? columns + 1 : 4 * tile,
+
+  parallel_chunks(columns, rows < least_rows_for_threads ? columns + 1 : tile,
                   [&](Index first, Index length) {
                     for (Index top = 0; top < rows; top += tile) {
                       const Index bottom = std::min(rows, top + tile);

@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <omp.h>
 
+#include <cstdlib>
 #include <mutex>
 
 #include "support/parallel.hpp"
@@ -66,6 +67,16 @@ SerialBlas::~SerialBlas() {
   BlasThreads& blas = blas_threads();
   const std::lock_guard lock(blas.mutex);
   if (--blas.guards == 0) blas.set(blas.saved);
+}
+
+void let_idle_blas_sleep() {
+  auto* const stop_pool = loaded_symbol<int()>("blas_thread_shutdown_");
+  auto* const read_environment = loaded_symbol<void()>("openblas_read_env");
+  if (stop_pool == nullptr || read_environment == nullptr) return;
+  // The value is the base-2 logarithm of a number of cycles.
+  setenv("OPENBLAS_THREAD_TIMEOUT", "18", 0);
+  stop_pool();
+  read_environment();
 }
 
 Index available_threads() { return omp_in_parallel() != 0 ? 1 : omp_get_max_threads(); }

@@ -21,9 +21,7 @@ void* allocate(std::size_t bytes) {
   const std::size_t alignment = bytes >= 2 * huge_page ? huge_page : cache_line;
   void* memory = std::aligned_alloc(alignment, round_up(bytes, alignment));
   if (memory == nullptr) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (alignment == huge_page) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(memory, bytes);
   return memory;
 }
 
@@ -38,6 +36,13 @@ ThreadStack& thread_stack() {
 }
 
 }  // namespace
+
+void prefer_huge_pages([[maybe_unused]] void* address, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (bytes >= 2 * huge_page && std::align(huge_page, huge_page, address, bytes) != nullptr)
+    madvise(address, bytes, MADV_HUGEPAGE);
+#endif
+}
 
 ScratchBytes::ScratchBytes(std::size_t bytes) {
   // The spare line is for BLAS kernels that read a little past the end of a vector.

@@ -35,8 +35,27 @@ class Scratch : private ScratchBytes, public Eigen::Map<Plain> {
   explicit Scratch(Index rows, Index columns = 1)
       : ScratchBytes(sizeof(Element) * static_cast<std::size_t>(rows * columns)),
         Eigen::Map<Plain>(static_cast<Element*>(address()), rows, columns) {}
+  Scratch(const Scratch&) = delete;
+  ~Scratch() = default;
+
   using Eigen::Map<Plain>::operator=;
+  /// Copies the entries, as for any other matrix of the same size.
+  Scratch& operator=(const Scratch& other) {
+    Eigen::Map<Plain>::operator=(other);
+    return *this;
+  }
 };
+
+/// Asks for huge pages under fresh memory, if it is large: faulting in small ones can take as long
+/// as the work that fills them.
+void prefer_huge_pages(void* address, std::size_t bytes);
+
+template <class Plain>
+void resize_large(Plain& matrix, Index rows, Index columns) {
+  matrix.resize(rows, columns);
+  prefer_huge_pages(matrix.data(),
+                    sizeof(typename Plain::Scalar) * static_cast<std::size_t>(matrix.size()));
+}
 
 using WorkMatrix = Scratch<Matrix>;
 using WorkVector = Scratch<RealVector>;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "reading/text_file.hpp"
+#include "support/scratch.hpp"
 #include "support/text.hpp"
 
 namespace floqtop {
@@ -27,6 +28,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
   constexpr unsigned chunk = 1U << 18U;
   std::string bytes;
   if (!unknown) bytes.reserve(size + chunk);
+  prefer_huge_pages(bytes.data(), bytes.capacity());
   for (int count = chunk; count == chunk;) {
     const std::size_t used = bytes.size();
     bytes.resize(used + chunk);

@@ -10,21 +10,20 @@
 namespace floqtop {
 namespace {
 
-/// An expectation value that is listed and drawn for each state.
+/// An expectation value that is listed for each state.
 struct Weight {
   std::string name;
-  std::string file;
-  std::string label;
   Observable observable;
 };
 
+/// For a ribbon or slab: on both edges, on the far edge less the near one, and the spin if it has
+/// any.
 std::vector<Weight> ribbon_weights(const System& system) {
   const std::vector<int> open = system.directions(Boundary::open);
   if (open.empty()) return {};
-  std::vector<Weight> weights{{"weight_edge", "bands.svg", "Weight on the far edge − the near edge",
-                               side_observable(system, open[0])}};
-  if (system.hamiltonian().spinful())
-    weights.push_back({"weight_spin", "bands_spin.svg", "Spin ⟨sz⟩", spin_observable(system)});
+  const Observable side = side_observable(system, open[0]);
+  std::vector<Weight> weights{{"weight_edge", side.cwiseAbs()}, {"weight_side", side}};
+  if (system.hamiltonian().spinful()) weights.push_back({"weight_spin", spin_observable(system)});
   return weights;
 }
 
@@ -58,14 +57,12 @@ void solve_bands(Workspace& work, const BandMomenta& request, const std::vector<
     needed.push_back(momenta[j]);
     rows.push_back(j);
   }
-  Observable separating = Observable::Zero(h.size());
-  for (std::size_t w = 0; w < weights.size(); ++w)
-    separating += (w == 0 ? 1 : 0.01) * weights[w].observable;
+  const Observable spin = spin_observable(work.system());
   work.solver(work.convenient_frame()).scan(needed, [&](Index j, const Spectrum& spectrum) {
     auto row = values.row(rows[j]);
     row.head(h.size()) = spectrum.energies;
     if (weights.empty()) return;
-    const Matrix states = resolve_degeneracies(spectrum, separating);
+    const Matrix states = separate_edges(spectrum, weights[1].observable, spin);
     for (Index w = 0; w < std::ssize(weights); ++w)
       row.segment((w + 1) * h.size(), h.size()) = expectations(states, weights[w].observable);
   });
@@ -147,11 +144,17 @@ Outcome compute_bands(Workspace& work, const BandMomenta& request) {
   outcome.parts[0].evidence = {{"bands", real(bands)}, {"points", real(request.count())}};
   if (request.mesh()[0] > 0 && dimensions == 2) {
     outcome.files.push_back({"bands.svg", plot_band_map(setup, request, plot.energies)});
+  } else if (weights.empty()) {
+    outcome.files.push_back({"bands.svg", plot_bands(plot)});
   } else {
-    if (weights.empty()) outcome.files.push_back({"bands.svg", plot_bands(plot)});
-    for (Index w = 0; w < std::ssize(weights); ++w)
+    outcome.files.push_back(
+        {"bands.svg", plot_bands(plot, columns(2), "Near edge (−1) or far edge (+1)")});
+    if (setup.has_spin()) {
+      // The other edge often has the same bands with the opposite spins, and would hide them.
+      const RealMatrix spins = (columns(2).array() > -0.5).select(columns(3), 0);
       outcome.files.push_back(
-          {weights[w].file, plot_bands(plot, columns(w + 1), weights[w].label)});
+          {"bands_spin.svg", plot_bands(plot, spins, "Spin sz, without the near edge")});
+    }
   }
   outcome.files.insert(outcome.files.begin(), {"bands.csv", std::move(table)});
   return outcome;
@@ -165,7 +168,7 @@ Computation prepare_bands(const Request& request) {
   // Each number is held once in the table and about twice as text.
   constexpr double bytes_per_number = 56;
   return {.table_bytes = bytes_per_number * real(momenta.count()) *
-                         real(4 + request.setup.size() * (ribbon ? 3 : 1)),
+                         real(4 + request.setup.size() * (ribbon ? 4 : 1)),
           .run = [momenta](Workspace& work) { return compute_bands(work, momenta); }};
 }
 

@@ -1,5 +1,7 @@
 #include "compute/state_weights.hpp"
 
+#include <numeric>
+
 #include "floqtop/linalg.hpp"
 #include "linalg/products.hpp"
 
@@ -43,19 +45,31 @@ RealVector site_density(const System& system, const MatrixView& state) {
   return density.head(density.size() / 2) + density.tail(density.size() / 2);
 }
 
-Matrix resolve_degeneracies(const Spectrum& spectrum, const Observable& observable) {
+Matrix separate_edges(const Spectrum& spectrum, const Observable& side, const Observable& spin) {
+  constexpr double least_edge_weight = 0.8;
   const RealVector& energies = spectrum.energies;
-  const double same =
-      1e-9 * (energies.maxCoeff() - energies.minCoeff()) + 1e-14 * energies.cwiseAbs().maxCoeff();
+  const RealVector on_edges = expectations(spectrum.states, side.cwiseAbs());
+  const Observable observable = side + 0.01 * spin;
+  const double bandwidth = energies.maxCoeff() - energies.minCoeff();
+  const auto together = [&](Index a, Index b) {
+    const double share = std::min(on_edges[a], on_edges[b]) > least_edge_weight ? 1e-3 : 1e-9;
+    return energies[b] - energies[a] <= share * bandwidth + 1e-14 * std::abs(energies[a]);
+  };
   Matrix states = spectrum.states;
   for (Index first = 0, count = 1; first < energies.size(); first += count) {
-    for (count = 1;
-         first + count < energies.size() && energies[first + count] - energies[first] <= same;)
-      ++count;
+    for (count = 1; first + count < energies.size() && together(first, first + count);) ++count;
     if (count == 1) continue;
     auto group = states.middleCols(first, count);
     const Matrix weighted = observable.asDiagonal() * group;
-    group = product(group, hermitian_eigen(product(group, weighted, Op::adjoint)).states);
+    const Matrix rotation = hermitian_eigen(product(group, weighted, Op::adjoint)).states;
+    // The new states keep the order of their energies.
+    const RealVector mean_energies = expectations(rotation, energies.segment(first, count));
+    std::vector<Index> order(count);
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(),
+              [&](Index a, Index b) { return mean_energies[a] < mean_energies[b]; });
+    const Matrix turned = product(group, rotation);
+    for (Index j = 0; j < count; ++j) group.col(j) = turned.col(order[j]);
   }
   return states;
 }

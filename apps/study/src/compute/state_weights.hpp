@@ -21,9 +21,12 @@ using Observable = RealVector;
 /// The probability on each site, both spins together.
 [[nodiscard]] RealVector site_density(const System& system, const MatrixView& state);
 
-/// The states, with each degenerate group turned to diagonalise the observable. Otherwise states of
-/// opposite edges or spins would come in arbitrary mixtures.
-[[nodiscard]] Matrix resolve_degeneracies(const Spectrum& spectrum, const Observable& observable);
+/// The states of a ribbon, with each degenerate group turned to diagonalise `side`, and then
+/// `spin`. Otherwise opposite edges would come in arbitrary mixtures. States on the edges count as
+/// degenerate within a thousandth of the bandwidth, which covers their tunnelling across the
+/// ribbon.
+[[nodiscard]] Matrix separate_edges(const Spectrum& spectrum, const Observable& side,
+                                    const Observable& spin);
 
 /// The expectation value in each column.
 [[nodiscard]] RealVector expectations(const Matrix& states, const Observable& observable);

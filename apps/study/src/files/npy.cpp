@@ -8,6 +8,7 @@
 #include "reading/names.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
+#include "support/scratch.hpp"
 #include "support/text.hpp"
 
 namespace floqtop {
@@ -149,7 +150,7 @@ Array load_array(std::string_view bytes) {
                             ": its header promises the shape ", array.describe_shape(), " of ",
                             type.bytes, "-byte numbers, but ", bytes.size(), " bytes follow"));
   }
-  array.values.resize(static_cast<Index>(count));
+  resize_large(array.values, static_cast<Index>(count), 1);
   parallel_chunks(array.values.size(), 1 << 16, [&](Index first, Index length) {
     for (Index i = first; i < first + length; ++i) {
       const char* const address =
@@ -182,7 +183,7 @@ void write_npy(const ByteSink& sink, const std::vector<Index>& shape, const Matr
   dictionary.append(63 - (npy_magic.size() + 4 + dictionary.size()) % 64, ' ') += '\n';
   std::string buffer = text(npy_magic, '\1', '\0', char(dictionary.size() % 256),
                             char(dictionary.size() / 256), dictionary);
-  constexpr Index band = 32;
+  constexpr Index band = 8;
   const std::size_t bytes = real ? sizeof(double) : sizeof(Complex);
   for (Index left = 0; left < blocks.cols(); left += width) {
     const MatrixView matrix = blocks.middleCols(left, width);

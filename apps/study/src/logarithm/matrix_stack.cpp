@@ -101,10 +101,11 @@ class StackWorker {
       result_.phases(j, index) = log_.phases[j] > options_.branch
                                      ? log_.phases[j] / period
                                      : std::min(log_.phases[j] / period, top);
-    for_each_entry(n_, n_, [&](Index i, Index j) {
-      if (request_.wants_matrices)
+    for_each_column(n_, n_, [&](Index j) {
+      for (Index i = 0; request_.wants_matrices && i < n_; ++i)
         result_.matrices(place(i), index * n_ + place(j)) = log_.k(i, j) / period;
-      if (request_.wants_vectors) result_.vectors(place(i), index * n_ + j) = log_.states(i, j);
+      for (Index i = 0; request_.wants_vectors && i < n_; ++i)
+        result_.vectors(place(i), index * n_ + j) = log_.states(i, j);
     });
   }
 
@@ -113,7 +114,7 @@ class StackWorker {
   StackResult& result_;
   Index n_;
   LogOptions options_;
-  Matrix u_;
+  WorkMatrix u_;
   UnitaryLog log_;
 };
 
@@ -148,8 +149,8 @@ StackResult take_logarithms(const Array& input, const StackRequest& request) {
   StackResult result{n, count, input.shape.size() == 3};
   result.report.cut_distance = infinity;
   result.phases.resize(n, count);
-  if (request.wants_matrices) result.matrices.resize(n, n * count);
-  if (request.wants_vectors) result.vectors.resize(n, n * count);
+  if (request.wants_matrices) resize_large(result.matrices, n, n * count);
+  if (request.wants_vectors) resize_large(result.vectors, n, n * count);
 
   // Large matrices take all threads in turn. Small ones are shared out in a few long runs.
   const Index chunk = n > 256 ? count : (count - 1) / (8 * available_threads()) + 1;

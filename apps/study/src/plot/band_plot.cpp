@@ -38,6 +38,12 @@ std::string plot_bands(const BandPlot& plot, const RealMatrix& weights,
   const auto shade_at = [&](Index row, Index band) {
     return weighted ? std::lround(shades * weights(row, band)) : 0;
   };
+  const auto strongest_near = [&](Index row, Index band) {
+    long strongest = 0;
+    for (Index b = std::max<Index>(band - 1, 0); b < std::min(band + 2, plot.energies.cols()); ++b)
+      strongest = std::max(strongest, std::abs(shade_at(row, b)));
+    return strongest;
+  };
   const auto colour_of = [&](long shade) {
     return weighted ? scale.colour(real(shade) / shades) : series_colour(0);
   };
@@ -51,7 +57,10 @@ std::string plot_bands(const BandPlot& plot, const RealMatrix& weights,
       if (!plot.connected) figure.dot(from, colour_of(shade_at(row, band)), rows > 100 ? 1.5 : 4);
       if (!plot.connected || next == row) continue;
       const Xy to{plot.distance[next], unwrapped(plot, next, band + renumbering(plot, row, next))};
-      std::vector<Segment>& line = lines[shade_at(row, band)];
+      // A colour that a band has at a single momentum is an accident of degeneracy.
+      const Index before = std::max<Index>(row - stride, 0);
+      const long neighbours = std::max(strongest_near(before, band), strongest_near(next, band));
+      std::vector<Segment>& line = lines[std::clamp(shade_at(row, band), -neighbours, neighbours)];
       line.push_back({from, to});
       const double back = to[1] > zone.top                ? -zone.width
                           : to[1] < zone.top - zone.width ? zone.width
@@ -59,11 +68,12 @@ std::string plot_bands(const BandPlot& plot, const RealMatrix& weights,
       if (back != 0) line.push_back({Xy{from[0], from[1] + back}, Xy{to[0], to[1] + back}});
     }
   }
-  // The strongest colours are drawn last and widest.
+  // The strongest colours are drawn last. Blue is wider than red, so both show where they coincide.
   const double width = plot.energies.cols() > 16 ? 1.1 : 2.4;
   for (long strength = 0; strength <= shades; ++strength) {
     for (long shade = -strength; shade <= strength; shade += std::max(2 * strength, 1L)) {
-      figure.segments(lines[shade], colour_of(shade), width + 1.6 * real(strength) / shades);
+      figure.segments(lines[shade], colour_of(shade),
+                      width + (shade < 0 ? 4.5 : 1.2) * real(strength) / shades);
     }
   }
   if (weighted) figure.colour_bar(scale, weight_label);

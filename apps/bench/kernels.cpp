@@ -1,0 +1,84 @@
+// Times one routine on the matrices of a .npy file, without the reading and writing.
+//
+//     floqtop-bench tuned|literal|eigen|zheevd U.npy [K.npy]
+//
+// Prints the seconds for one matrix: the best of as many passes as fit in half a second.
+#include <complex>
+// NOLINTBEGIN(readability-identifier-naming): LAPACKE's own names.
+#define lapack_complex_float std::complex<float>
+#define lapack_complex_double std::complex<double>
+// NOLINTEND(readability-identifier-naming)
+#include <lapacke.h>
+
+#include <fstream>
+#include <iostream>
+
+#include "files/array_file.hpp"
+#include "linalg/printed_algorithms.hpp"
+#include "linalg/products.hpp"
+#include "reading/names.hpp"
+#include "run/log.hpp"
+#include "support/numbers.hpp"
+
+namespace floqtop {
+namespace {
+
+/// zheevd asks for too little work space to transform its vectors back in blocks. It gets enough
+/// here, which makes it nearly twice as fast as it is from SciPy.
+void run_zheevd(const MatrixView& u, Matrix& vectors) {
+  const Index n = u.rows();
+  WorkMatrix a(n, n + 1);
+  a.leftCols(n) = u;
+  make_hermitian(a.leftCols(n));
+  WorkVector values(n);
+  WorkMatrix work(n * n + 130 * n + 5000);
+  WorkVector reals(2 * n * n + 5 * n + 1);
+  Scratch<Eigen::VectorXi> integers(5 * n + 3);
+  const auto count = [](Index size) { return static_cast<int>(size); };
+  if (LAPACKE_zheevd_work(LAPACK_COL_MAJOR, 'V', 'L', count(n), a.data(), count(n), values.data(),
+                          work.data(), count(work.size() - n), reals.data(), count(reals.size()),
+                          integers.data(), count(integers.size())) != 0) {
+    throw std::runtime_error("zheevd failed");
+  }
+  vectors = a.leftCols(n);
+}
+
+void run_benchmark(const Names& arguments) {
+  const std::string& routine = arguments.at(0);
+  Array input = parse_array(read_bytes(arguments.at(1), max_data_bytes), arguments[1]);
+  const Index n = input.shape.back();
+  const Index count = input.values.size() / (n * n);
+  Eigen::Map<Matrix> matrices(input.values.data(), n, n * count);
+  for (Index j = 0; j < count; ++j) matrices.middleCols(j * n, n).transposeInPlace();
+
+  UnitaryLog log;
+  const auto run_once = [&](const MatrixView& u) {
+    if (routine == "zheevd") return run_zheevd(u, log.k);
+    if (routine != "eigen") return unitary_log(u, {.literal = routine == "literal"}, log);
+    log.k = general_log(u);
+  };
+  double best = infinity;
+  for (const Stopwatch total; total.seconds() < 0.5;) {
+    const Stopwatch pass;
+    for (Index j = count - 1; j >= 0; --j) run_once(matrices.middleCols(j * n, n));
+    best = std::min(best, pass.seconds() / real(count));
+  }
+  std::cout << best << "\n";
+  if (arguments.size() < 3) return;
+  std::ofstream file(arguments[2], std::ios::binary);
+  write_npy([&](std::string_view bytes) { file << bytes; }, {n, n}, log.k, n, false);
+}
+
+}  // namespace
+}  // namespace floqtop
+
+int main(int argc, char** argv) {
+  try {
+    floqtop::run_benchmark({argv + 1, argv + argc});
+    return 0;
+  } catch (const std::exception& error) {
+    std::cerr << error.what()
+              << "\nusage: floqtop-bench tuned|literal|eigen|zheevd U.npy [K.npy]\n";
+    return 1;
+  }
+}
