@@ -8,8 +8,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Eigen picks its heap alignment from -march unless it is told. Fixing it lets matrices pass between
-# floqtop and code compiled with other flags.
+# See floqtop/types.hpp.
 set(FLOQTOP_EIGEN_DEFINITIONS EIGEN_MAX_ALIGN_BYTES=64)
 add_compile_definitions(${FLOQTOP_EIGEN_DEFINITIONS} EIGEN_DONT_PARALLELIZE)
 add_compile_options(-ffp-contract=fast -fno-math-errno -fno-semantic-interposition)

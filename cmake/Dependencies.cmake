@@ -1,4 +1,8 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 3.4 NO_MODULE)
+if(NOT Eigen3_FOUND)
+  message(FATAL_ERROR "floqtop needs Eigen 3.4 and other libraries. On Debian, "
+                      "'scripts/install-packages build' installs them; elsewhere it lists them.")
+endif()
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
 find_package(yaml-cpp REQUIRED)

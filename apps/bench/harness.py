@@ -54,7 +54,9 @@ def run_floqtop(configuration: dict[str, Any], repeats: int = 3) -> tuple[Proces
     path = SCRATCH / "job.yaml"
     path.write_text(json.dumps(configuration))
     folder = SCRATCH / "out"
-    process = run_process(BUILD / "floqtop", "run", path, "-o", folder, "--overwrite", repeats=repeats)
+    process = run_process(
+        BUILD / "floqtop", "run", path, "-o", folder, "--overwrite", repeats=repeats
+    )
     return process, json.loads((folder / "summary.json").read_text())
 
 
@@ -62,7 +64,9 @@ def time_kernel(routine: str, matrices: np.ndarray, result: Path | None = None) 
     """Runs floqtop-bench. The seconds are those of the routine alone, for one matrix."""
     np.save(SCRATCH / "kernel.npy", matrices)
     extra = [result] if result else []
-    process = run_process(BUILD / "floqtop-bench", routine, SCRATCH / "kernel.npy", *extra, repeats=1)
+    process = run_process(
+        BUILD / "floqtop-bench", routine, SCRATCH / "kernel.npy", *extra, repeats=1
+    )
     return Process(float(process.output), process.megabytes, "")
 
 
@@ -77,7 +81,9 @@ def describe_machine() -> None:
 
 
 def duration(seconds: float) -> str:
-    scale, unit = next((s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs")] if seconds >= s or u == "µs")
+    scale, unit = next(
+        (s, u) for s, u in [(1, "s"), (1e-3, "ms"), (1e-6, "µs")] if seconds >= s or u == "µs"
+    )
     return f"{seconds / scale:.3g} {unit}"
 
 

@@ -45,40 +45,75 @@ def bott_by_pybott(model: ReferenceModel, cells: int) -> float:
 
 
 def windings_by_tbkit(model: ReferenceModel) -> list[float]:
-    sites = [{"tag": name.lower(), "r0": tuple(map(float, r))} for name, r in zip(model.orbitals, model.positions @ model.lattice, strict=True)]
+    sites = [
+        {"tag": name.lower(), "r0": tuple(map(float, r))}
+        for name, r in zip(model.orbitals, model.positions @ model.lattice, strict=True)
+    ]
     steps = []
     for step in range(5):
         blocks = model.blocks((step + 0.5) / 5)
-        space = tbkit.kspace.KSpace(tbkit.lattice.Lattice(sites, [tuple(map(float, a)) for a in model.lattice]))
+        space = tbkit.kspace.KSpace(
+            tbkit.lattice.Lattice(sites, [tuple(map(float, a)) for a in model.lattice])
+        )
         space.set_onsite(dict(zip("ab", map(float, blocks[0, 0].diagonal().real), strict=True)))
         if step < 4:
-            space.set_hopping([{"i": a, "j": b, "R": r, "t": t} for a, b, r, t in one_of_each_bond(blocks)])
+            space.set_hopping(
+                [{"i": a, "j": b, "R": r, "t": t} for a, b, r, t in one_of_each_bond(blocks)]
+            )
         steps.append(space)
     drive = tbkit.floquet.step_drive(steps, [0.2] * 5)
     return [drive.winding_number(gap) for gap in (0.0, np.pi)]
 
 
-def compare(name: str, changes: dict[str, float], invariant: str, peers: dict[str, Callable[[ReferenceModel], Any]], cells: int = 0) -> None:
-    job: dict[str, Any] = {"parameters": changes, "model": {"builtin": name}, "compute": {invariant: {}}}
+def compare(
+    name: str,
+    changes: dict[str, float],
+    invariant: str,
+    peers: dict[str, Callable[[ReferenceModel], Any]],
+    cells: int = 0,
+) -> None:
+    job: dict[str, Any] = {
+        "parameters": changes,
+        "model": {"builtin": name},
+        "compute": {invariant: {}},
+    }
     if cells:
         job["geometry"] = {"cells": [cells, cells], "boundary": "periodic"}
     ours, summary = run_floqtop(job)
-    title = ", ".join([f"`{invariant}` of {name}", *(f"{key} = {value:.6g}" for key, value in changes.items())] + [f"{cells}×{cells}"] * (cells > 0))
+    title = ", ".join(
+        [f"`{invariant}` of {name}", *(f"{key} = {value:.6g}" for key, value in changes.items())]
+        + [f"{cells}×{cells}"] * (cells > 0)
+    )
     model = ReferenceModel.case(name, **changes)
     for peer, solve in peers.items():
         seconds, answer = best_of(lambda: solve(model))  # noqa: B023
         shown = np.round(answer, 2).tolist() if peer == "tbkit" else round(answer)
-        row(title, summary["results"][invariant]["value"], duration(ours.seconds), peer, shown, duration(seconds))
+        row(
+            title,
+            summary["results"][invariant]["value"],
+            duration(ours.seconds),
+            peer,
+            shown,
+            duration(seconds),
+        )
 
 
 def table() -> None:
     logging.getLogger("z2pack").setLevel(logging.ERROR)
     header("Problem", "floqtop", "Time", "Peer", "Its answer", "Its time")
     for mass in (0.2, 0.7793):
-        peers = {"PythTB": chern_by_pythtb, "Z2Pack": lambda model: -z2pack.invariant.chern(z2pack_surface(model, 1))}
+        peers = {
+            "PythTB": chern_by_pythtb,
+            "Z2Pack": lambda model: -z2pack.invariant.chern(z2pack_surface(model, 1)),
+        }
         compare("haldane", {"m": mass}, "chern", peers)
     for potential in (0.1, 0.2936):
-        compare("kane-mele", {"lambda_v": potential}, "z2", {"Z2Pack": lambda model: z2pack.invariant.z2(z2pack_surface(model, 0.5))})
+        compare(
+            "kane-mele",
+            {"lambda_v": potential},
+            "z2",
+            {"Z2Pack": lambda model: z2pack.invariant.z2(z2pack_surface(model, 0.5))},
+        )
     compare("haldane", {}, "bott", {"pybott": lambda model: bott_by_pybott(model, 24)}, cells=24)
     for hopping in (2.5 * np.pi, 1.09 * np.pi):
         compare("five-step", {"J": hopping}, "winding", {"tbkit": windings_by_tbkit})

@@ -7,7 +7,18 @@ from pathlib import Path
 import numpy as np
 import scipy.linalg
 import scipy.sparse.linalg
-from harness import BUILD, SCRATCH, Process, best_of, duration, header, row, run_parts, run_process, time_kernel
+from harness import (
+    BUILD,
+    SCRATCH,
+    Process,
+    best_of,
+    duration,
+    header,
+    row,
+    run_parts,
+    run_process,
+    time_kernel,
+)
 from reference import newton_schur, with_phases
 from scipy_logarithms import ROUTINES
 
@@ -43,12 +54,26 @@ def headline() -> None:
     peer, k = best_of(lambda: newton_schur(general), budget=20)
     floor = min(time_kernel("zheevd", general).seconds for _ in range(3))
     header(f"n = {n}", "Time", "Against Algorithm 5 in SciPy", "In units of one zheevd", "Error")
-    row("Algorithm 5 in SciPy", duration(peer), "1", f"{peer / floor:.2f}", f"{backward_error(k, general):.1e}")
+    row(
+        "Algorithm 5 in SciPy",
+        duration(peer),
+        "1",
+        f"{peer / floor:.2f}",
+        f"{backward_error(k, general):.1e}",
+    )
     for name, u in [("general", general), ("self-dual", paper_matrix(n, self_dual=True))]:
         np.save(SCRATCH / "u.npy", u)
-        ours = run_process(BUILD / "floqtop", "log", SCRATCH / "u.npy", "-o", RESULT, repeats=5).seconds
+        ours = run_process(
+            BUILD / "floqtop", "log", SCRATCH / "u.npy", "-o", RESULT, repeats=5
+        ).seconds
         error = backward_error(np.load(RESULT), u)
-        row(f"`floqtop log`, {name}", duration(ours), f"{peer / ours:.1f} times faster", f"{ours / floor:.2f}", f"{error:.1e}")
+        row(
+            f"`floqtop log`, {name}",
+            duration(ours),
+            f"{peer / ours:.1f} times faster",
+            f"{ours / floor:.2f}",
+            f"{error:.1e}",
+        )
 
 
 def time_peer(routine: str, matrices: np.ndarray) -> Process:
@@ -60,18 +85,29 @@ def time_peer(routine: str, matrices: np.ndarray) -> Process:
 
 def compare_sizes(sizes: list[int]) -> None:
     """Each cell is the time for one matrix, the error, and the peak memory of the process."""
-    header("n", "floqtop", "floqtop, self-dual", *(f"SciPy {name}" for name in ROUTINES), "Eigen log", "zheevd")
+    header(
+        "n",
+        "floqtop",
+        "floqtop, self-dual",
+        *(f"SciPy {name}" for name in ROUTINES),
+        "Eigen log",
+        "zheevd",
+    )
 
     def cell(process: Process, u: np.ndarray | None) -> str:
         error = "" if u is None else f"{backward_error(np.load(RESULT), u):.0e}, "
         return f"{duration(process.seconds)}, {error}{process.megabytes:.0f} MB"
 
     for n in sizes:
-        general, paired = (np.array([paper_matrix(n, s) for _ in range(max(1, 512 // n))]) for s in (False, True))
+        general, paired = (
+            np.array([paper_matrix(n, s) for _ in range(max(1, 512 // n))]) for s in (False, True)
+        )
         cells = [cell(time_kernel("tuned", stack, RESULT), stack[0]) for stack in (general, paired)]
         cells += [cell(time_peer(name, general), general[0]) for name in ROUTINES]
         # Eigen's logarithm is unblocked and serial, and would take over an hour at n = 4096.
-        cells.append(cell(time_kernel("eigen", general, RESULT), general[0]) if n <= 1024 else "not run")
+        cells.append(
+            cell(time_kernel("eigen", general, RESULT), general[0]) if n <= 1024 else "not run"
+        )
         row(n, *cells, cell(time_kernel("zheevd", general), None))
 
 
@@ -88,7 +124,12 @@ def hard_families(n: int, self_dual: bool) -> Iterator[tuple[str, np.ndarray]]:
     }
     for name, phases in spectra.items():
         yield name, with_phases(phases, RNG, self_dual)
-    for name, order in [("cycle", np.roll(j, 1)), ("permutation", RNG.permutation(j)), ("swaps", j ^ 1), ("identity", j)]:
+    for name, order in [
+        ("cycle", np.roll(j, 1)),
+        ("permutation", RNG.permutation(j)),
+        ("swaps", j ^ 1),
+        ("identity", j),
+    ]:
         p = np.eye(count, dtype=complex)[order]
         yield name, scipy.linalg.block_diag(p, p.T) if self_dual else p
 
@@ -109,6 +150,11 @@ def families() -> None:
 
 if __name__ == "__main__":
     run_parts(
-        {"headline": headline, "sizes": lambda: compare_sizes([4, 16, 64, 256, 1024]), "largest": lambda: compare_sizes([4096]), "families": families},
+        {
+            "headline": headline,
+            "sizes": lambda: compare_sizes([4, 16, 64, 256, 1024]),
+            "largest": lambda: compare_sizes([4096]),
+            "families": families,
+        },
         sys.argv[1:],
     )

@@ -38,7 +38,9 @@ class ReferenceModel:
         self.period = self.names["T"] = self.value(self.drive.get("period", 1))
         self.lattice = np.array([[self.value(x) for x in a] for a in self.model["lattice"]], float)
         self.orbitals = list(self.model["orbitals"])
-        self.positions = np.array([[self.value(x) for x in p] for p in self.model["orbitals"].values()], float)
+        self.positions = np.array(
+            [[self.value(x) for x in p] for p in self.model["orbitals"].values()], float
+        )
         self.spins = 2 if self.model.get("spin") else 1
         self.size = self.spins * len(self.orbitals)
 
@@ -74,7 +76,9 @@ class ReferenceModel:
             bond = (cell + self.positions[b] - self.positions[a]) @ self.lattice
             block = np.zeros((self.size, self.size), complex)
             value = self.value(term["value"], t) * np.exp(1j * bond @ light)
-            block[a::count, b::count] = np.dot(value, np.eye(self.spins)) / (2 if "orbital" in term else 1)
+            block[a::count, b::count] = np.dot(value, np.eye(self.spins)) / (
+                2 if "orbital" in term else 1
+            )
             for key, part in [(cell, block), (tuple(-x for x in cell), block.conj().T)]:
                 result[key] = result.get(key, 0) + part
         return result
@@ -91,7 +95,9 @@ class ReferenceModel:
             x, y = (scipy.sparse.csr_array(np.roll(np.eye(cells), r, axis=1)) for r in cell)
             shift = scipy.sparse.kron(x, y)
             spin_blocks = block.reshape(self.spins, count, self.spins, count).swapaxes(1, 2)
-            total += scipy.sparse.block_array([[scipy.sparse.kron(shift, part) for part in parts] for parts in spin_blocks])
+            total += scipy.sparse.block_array(
+                [[scipy.sparse.kron(shift, part) for part in parts] for parts in spin_blocks]
+            )
         result = scipy.sparse.csr_array(total)
         result.eliminate_zeros()
         return result
@@ -99,7 +105,11 @@ class ReferenceModel:
     def propagator(self, k: Any) -> np.ndarray:
         """U(k) from t = 0, by DOP853 between the edges of the windows and the kicks."""
         kicks = {self.value(term["kick"]) for term in self.terms() if "kick" in term}
-        edges = sorted({0, 1} | kicks | {self.value(x) for term in self.terms() for x in term.get("during", ())})
+        edges = sorted(
+            {0, 1}
+            | kicks
+            | {self.value(x) for term in self.terms() for x in term.get("during", ())}
+        )
         u = np.eye(self.size, dtype=complex)
         for start, end in itertools.pairwise(edges):
             if start in kicks:
@@ -117,10 +127,17 @@ def bloch_sum(blocks: dict[Cell, np.ndarray], k: Any) -> np.ndarray:
     return np.tensordot(phases, np.array(list(blocks.values())), 1)
 
 
-def integrate(rate: Any, span: tuple[float, float], start: np.ndarray, tolerance: float) -> np.ndarray:
+def integrate(
+    rate: Any, span: tuple[float, float], start: np.ndarray, tolerance: float
+) -> np.ndarray:
     """DOP853 on an array of any shape, keeping no intermediate state."""
     solver = scipy.integrate.DOP853(
-        lambda t, y: rate(t, y.reshape(start.shape)).ravel(), span[0], start.ravel(), span[1], rtol=tolerance, atol=tolerance / 100
+        lambda t, y: rate(t, y.reshape(start.shape)).ravel(),
+        span[0],
+        start.ravel(),
+        span[1],
+        rtol=tolerance,
+        atol=tolerance / 100,
     )
     while solver.status == "running":
         solver.step()
@@ -141,7 +158,9 @@ def dual(x: np.ndarray) -> np.ndarray:
     return np.block([[d.T, -b.T], [-c.T, a.T]])
 
 
-def with_phases(phases: np.ndarray, rng: np.random.Generator, self_dual: bool = False) -> np.ndarray:
+def with_phases(
+    phases: np.ndarray, rng: np.random.Generator, self_dual: bool = False
+) -> np.ndarray:
     """A unitary with these phases in a random basis; if self-dual, with each of them twice."""
     n = len(phases) * (2 if self_dual else 1)
     x = rng.normal(size=(n, n)) + 1j * rng.normal(size=(n, n))

@@ -16,7 +16,7 @@ void check_cell(const ModelDescription& model) {
   if (model.lattice.empty() || model.lattice.size() > 3) {
     throw InvalidInput(text("a lattice has 1 to 3 vectors, not ", model.lattice.size()));
   }
-  if (!(independence(model.lattice) > 1e-7)) {
+  if (!are_independent(model.lattice)) {
     throw InvalidInput("the lattice vectors are not linearly independent");
   }
   if (model.orbitals.empty()) throw InvalidInput("a model needs at least one orbital");
@@ -130,17 +130,6 @@ void check_hoppings(const ModelDescription& model) {
 }
 
 }  // namespace
-
-double independence(const std::vector<Point>& vectors) {
-  std::vector<Point> units;
-  for (const Point& v : vectors) {
-    if (!(length(v) > 0) || !all_finite(v)) return 0;
-    units.push_back(scaled(1 / length(v), v));
-  }
-  if (units.size() < 2) return 1;
-  const Point normal = cross(units[0], units[1]);
-  return units.size() == 2 ? length(normal) : std::abs(dot(normal, units[2]));
-}
 
 Model::Model(ModelDescription description) {
   check_cell(description);

@@ -38,7 +38,7 @@ TEST_CASE("the Rabi problem meets each tolerance, and the reported error is an u
 
 TEST_CASE("a step with m midpoint rules has order 2m") {
   const Hamiltonian h = rabi(1, 0.7, 2);
-  const SparseTerms& terms = h.compiled().terms;
+  const SparseTerms& terms = CompiledHamiltonian::of(h).terms;
   const auto error = [&](int rules, int steps) {
     ColumnAction action(std::make_shared<SplitRows>(terms), {});
     BlockStepper stepper(action);

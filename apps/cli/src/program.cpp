@@ -1,3 +1,7 @@
+#if __has_include(<malloc.h>)
+#include <malloc.h>
+#endif
+
 #include <csignal>
 #include <iostream>
 
@@ -81,6 +85,11 @@ int run_program(const Names& arguments, Connect connect) {
   // A write past a file-size limit then fails like one to a full disk, and is reported.
   std::signal(SIGXFSZ, SIG_IGN);
   let_idle_blas_sleep();
+#ifdef M_MMAP_THRESHOLD
+  // Large matrices then go back to the system when freed, and the peak is that of the live ones.
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 8 << 20);
+#endif
   std::unique_ptr<Transport> transport;
   std::optional<Team> team;
   std::exception_ptr failure;

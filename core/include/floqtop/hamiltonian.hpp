@@ -76,6 +76,8 @@ struct TimeReversal {
   double violation = 0;
 };
 
+struct CompiledHamiltonian;
+
 /// An immutable value that is cheap to copy and safe to share between threads.
 class Hamiltonian {
  public:
@@ -96,12 +98,9 @@ class Hamiltonian {
   /// Spinful and time-reversal symmetric.
   [[nodiscard]] bool is_class_aii() const;
 
-  struct Compiled;
-  /// For the library's own use.
-  [[nodiscard]] const Compiled& compiled() const { return *compiled_; }
-
  private:
-  std::shared_ptr<const Compiled> compiled_;
+  friend struct CompiledHamiltonian;
+  std::shared_ptr<const CompiledHamiltonian> compiled_;
 };
 
 }  // namespace floqtop

@@ -6,6 +6,10 @@
 #include <numbers>
 #include <stdexcept>
 
+// Eigen otherwise picks its heap alignment from -march, and matrices could not pass between floqtop
+// and code compiled with other flags. The CMake target floqtop::floqtop sets this.
+static_assert(EIGEN_MAX_ALIGN_BYTES == 64, "compile with -DEIGEN_MAX_ALIGN_BYTES=64");
+
 namespace floqtop {
 
 using Index = Eigen::Index;

@@ -7,8 +7,10 @@
 
 namespace floqtop {
 
-struct Hamiltonian::Compiled {
-  explicit Compiled(HamiltonianTerms source)
+struct CompiledHamiltonian {
+  [[nodiscard]] static const CompiledHamiltonian& of(const Hamiltonian& h) { return *h.compiled_; }
+
+  explicit CompiledHamiltonian(HamiltonianTerms source)
       : terms(std::move(source)), timeline(resolve_timeline(terms)) {}
 
   SparseTerms terms;

@@ -51,7 +51,8 @@ LaneErrors evolve_momenta(const SparseTerms& terms, std::span<const Stage> stage
 /// Which real and imaginary parts of the slots are ever non-zero. A Bloch phase mixes the two.
 std::vector<bool> parts_in_use(const SparseTerms& terms, std::span<const Stage> stages) {
   std::vector<bool> used(2 * terms.slot_count());
-  for (Index slot = 0; slot < terms.slot_count(); ++slot) used[2 * slot] = used[2 * slot + 1] = terms.shift(slot) != Cell{};
+  for (Index slot = 0; slot < terms.slot_count(); ++slot)
+    used[2 * slot] = used[2 * slot + 1] = terms.shift(slot) != Cell{};
   for (const Stage& stage : stages) {
     for (const SlotValues& values : stage.nodes) {
       for (std::size_t slot = 0; slot < values.size(); ++slot) {
@@ -69,7 +70,7 @@ ErrorSum evolve_columns(const SparseTerms& terms, std::span<const Stage> stages,
   const Index n = terms.size();
   resize_large(u, n, n);
   const auto rows = std::make_shared<const SplitRows>(terms, parts_in_use(terms, stages));
- constexpr Index width = ColumnAction::columns;
+  constexpr Index width = ColumnAction::columns;
   RealMatrix squares(std::ssize(stages), (n + width - 1) / width);
   parallel_chunks(n, width, [&](Index first, Index count) {
     ColumnAction action(rows, k);
@@ -110,8 +111,9 @@ Evolution::Evolution(Hamiltonian hamiltonian, const Stretch& stretch, double tol
                      double max_action)
     : hamiltonian_(std::move(hamiltonian)),
       tolerance_(tolerance),
-      schedule_(plan_schedule(hamiltonian_.compiled().terms, hamiltonian_.compiled().timeline,
-                              stretch, tolerance, max_action)) {}
+      schedule_(plan_schedule(CompiledHamiltonian::of(hamiltonian_).terms,
+                              CompiledHamiltonian::of(hamiltonian_).timeline, stretch, tolerance,
+                              max_action)) {}
 
 double Evolution::centre_phase() const {
   double phase = 0;
@@ -125,8 +127,8 @@ std::span<const Stage> Evolution::stages(int level, StepRange range) const {
     table.stages.clear();
     table.step_starts = {0};
     for (const Step& step : steps()) {
-      for (Stage& stage :
-           stages_of(hamiltonian_.compiled().terms, step, schedule_.rules, 1 << level)) {
+      for (Stage& stage : stages_of(CompiledHamiltonian::of(hamiltonian_).terms, step,
+                                    schedule_.rules, 1 << level)) {
         table.stages.push_back(std::move(stage));
       }
       table.step_starts.push_back(std::ssize(table.stages));
@@ -140,7 +142,7 @@ void Evolution::evolve_group(StepRange range, Complex factor, std::span<const Po
                              std::span<Propagator> results) const {
   // Past this, rounding is no small addition to the tolerance: the drive is singular or too strong.
   const double hopeless = std::max(tolerance_, 1e-7);
-  const SparseTerms& terms = hamiltonian_.compiled().terms;
+  const SparseTerms& terms = CompiledHamiltonian::of(hamiltonian_).terms;
   std::array<bool, lanes> pending{};
   std::fill_n(pending.begin(), momenta.size(), true);
   double worst = 0;
@@ -167,7 +169,8 @@ void Evolution::evolve_group(StepRange range, Complex factor, std::span<const Po
 
 void Evolution::evolve(StepRange range, double phase, std::span<const Point> momenta,
                        std::span<Propagator> results) const {
-  const std::size_t group = uses_momentum_lanes(hamiltonian_.compiled().terms) ? lanes : 1;
+  const std::size_t group =
+      uses_momentum_lanes(CompiledHamiltonian::of(hamiltonian_).terms) ? lanes : 1;
   for (std::size_t first = 0; first < momenta.size(); first += group) {
     const std::size_t count = std::min(group, momenta.size() - first);
     evolve_group(range, std::polar(1.0, -phase), momenta.subspan(first, count),

@@ -6,7 +6,7 @@
 namespace floqtop {
 
 Hamiltonian::Hamiltonian(HamiltonianTerms terms)
-    : compiled_(std::make_shared<const Compiled>(std::move(terms))) {}
+    : compiled_(std::make_shared<const CompiledHamiltonian>(std::move(terms))) {}
 
 Index Hamiltonian::size() const { return compiled_->terms.size(); }
 int Hamiltonian::dimensions() const { return compiled_->terms.dimensions(); }
@@ -22,7 +22,7 @@ Matrix Hamiltonian::matrix(const Point& k, double time) const {
 }
 
 const TimeReversal& Hamiltonian::time_reversal() const {
-  const Compiled& c = *compiled_;
+  const CompiledHamiltonian& c = *compiled_;
   std::call_once(c.reversal_once, [&] { c.reversal = find_time_reversal(c.terms, c.timeline); });
   return c.reversal;
 }

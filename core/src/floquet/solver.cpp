@@ -27,7 +27,7 @@ bool starts_at_reversal(const Hamiltonian& h, Frame frame) {
   if (!h.is_class_aii()) return false;
   if (!h.drive() || frame == Frame::symmetric) return true;
   const double start = fractional(h.drive()->start);
-  for (const double kick : h.compiled().timeline.kicks) {
+  for (const double kick : CompiledHamiltonian::of(h).timeline.kicks) {
     if (time_between(kick, start) <= same_instant) return false;
   }
   return h.time_reversal().instant == start;
@@ -53,7 +53,7 @@ struct Solver::State {
 
   State(Hamiltonian hamiltonian, const SolverOptions& chosen)
       : h(std::move(hamiltonian)), options(chosen), symmetric(starts_at_reversal(h, chosen.frame)) {
-    if (!h.drive()) static_values = h.compiled().terms.values(0, 0);
+    if (!h.drive()) static_values = CompiledHamiltonian::of(h).terms.values(0, 0);
   }
 
   [[nodiscard]] bool self_dual_at(const Point& k) const {
@@ -102,7 +102,7 @@ struct Solver::State {
   void propagate(std::span<const Point> momenta, std::span<Propagator> results) const {
     const auto by_halves = [&](const Point& k) {
       return self_dual_at(k) || (symmetric && !starts_at_reversal(h, Frame::drive_start) &&
-                                 !h.compiled().timeline.kicks.empty());
+                                 !CompiledHamiltonian::of(h).timeline.kicks.empty());
     };
     if (!std::all_of(momenta.begin(), momenta.end(), by_halves)) evolve(false, momenta, results);
     for (std::size_t i = 0; i < momenta.size(); ++i) {
@@ -175,14 +175,14 @@ Spectrum Solver::spectrum_of(const Propagator& propagator) const {
 Spectrum Solver::spectrum(const Point& k) const {
   if (state_->h.drive()) return spectrum_of(propagator(k));
   Spectrum result;
-  state_->h.compiled().terms.write_dense(state_->static_values, k, result.states);
+  CompiledHamiltonian::of(state_->h).terms.write_dense(state_->static_values, k, result.states);
   state_->diagonalize_static(k, result);
   return result;
 }
 
 void Solver::scan(std::span<const Point> momenta, const Visitor& visit) const {
   const State& state = *state_;
-  const SparseTerms& terms = state.h.compiled().terms;
+  const SparseTerms& terms = CompiledHamiltonian::of(state.h).terms;
   const Index group = uses_momentum_lanes(terms) ? lanes : 1;
   const Index groups =
       std::clamp<Index>(std::ssize(momenta) / (32 * lanes * available_threads()), 1, group);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <string>
 #include <vector>
 
 #include "floqtop/hamiltonian.hpp"
@@ -25,6 +24,14 @@ namespace floqtop {
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
 }
 [[nodiscard]] inline double length(const Point& a) { return std::sqrt(dot(a, a)); }
+
+/// Whether one to three vectors are finite and span a length, area or volume that is not
+/// negligible.
+[[nodiscard]] inline bool are_independent(std::vector<Point> vectors) {
+  for (Point& v : vectors) v = scaled(1 / length(v), v);
+  if (vectors.size() > 1) vectors[0] = cross(vectors[0], vectors[1]);
+  return (vectors.size() == 3 ? std::abs(dot(vectors[0], vectors[2])) : length(vectors[0])) > 1e-7;
+}
 
 /// Vectors b in the span of the independent vectors a, with a_i·b_j = δ_ij.
 [[nodiscard]] inline std::vector<Point> dual_basis(std::vector<Point> a) {

@@ -32,7 +32,7 @@ void BlochFamily::solve(std::span<const Point> momenta, std::span<Sample> sample
 }
 
 Point BlochFamily::curvature() const {
-  const Hamiltonian::Compiled& compiled = solver_.hamiltonian().compiled();
+  const CompiledHamiltonian& compiled = CompiledHamiltonian::of(solver_.hamiltonian());
   const SparseTerms& terms = compiled.terms;
   DerivativeBounds total;
   for (const Span& span : compiled.timeline.spans) {

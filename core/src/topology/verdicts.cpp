@@ -66,7 +66,7 @@ Invariant check_class_aii(const Solver& solver) {
 }
 
 double resolvable_gap(const Solver& solver, double propagator_error, double relative) {
-  const Hamiltonian::Compiled& compiled = solver.hamiltonian().compiled();
+  const CompiledHamiltonian& compiled = CompiledHamiltonian::of(solver.hamiltonian());
   if (compiled.terms.drive()) return (relative + 10 * propagator_error) / compiled.terms.period();
   const NormBounds bounds = span_bounds(compiled.terms, compiled.timeline.spans[0]);
   return relative * bounds.radius + 100 * epsilon * std::abs(bounds.centre);

@@ -98,8 +98,4 @@ class Model {
   std::shared_ptr<const ModelDescription> description_;
 };
 
-/// The length, area or volume spanned by the vectors, over the product of their lengths: 1 if they
-/// are orthogonal and 0 if they are dependent.
-[[nodiscard]] double independence(const std::vector<Point>& vectors);
-
 }  // namespace floqtop

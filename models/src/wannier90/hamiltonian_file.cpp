@@ -5,6 +5,7 @@
 
 #include "support/numbers.hpp"
 #include "support/text.hpp"
+#include "support/vectors.hpp"
 #include "wannier90/files.hpp"
 
 namespace floqtop::wannier90 {
@@ -47,7 +48,7 @@ class HamiltonianParser {
       data_.lattice.push_back(
           {lines_.real(words[0]), lines_.real(words[1]), lines_.real(words[2])});
     }
-    if (has_positions_ && !(independence(data_.lattice) > 1e-7))
+    if (has_positions_ && !are_independent(data_.lattice))
       lines_.fail("the lattice vectors are not linearly independent");
     data_.size =
         lines_.integer(next_words(lines_, 1, "the number of Wannier functions")[0], 1, 1000000);

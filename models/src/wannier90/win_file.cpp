@@ -38,8 +38,7 @@ std::vector<Point> read_cell(LineReader& lines) {
     lattice.push_back(
         scaled(unit, {lines.real(words[0]), lines.real(words[1]), lines.real(words[2])}));
   }
-  if (!(independence(lattice) > 1e-7))
-    lines.fail("the lattice vectors are not linearly independent");
+  if (!are_independent(lattice)) lines.fail("the lattice vectors are not linearly independent");
   lines.expect("'end unit_cell_cart'");
   if (!folded(lines.line()).starts_with("end")) lines.fail("expected 'end unit_cell_cart'");
   return lattice;

@@ -96,6 +96,23 @@ std::vector<double> read_axis(const Node& node, Scope& scope) {
   return values;
 }
 
+/// Evaluates only the parameters that the period depends on, so that the others may use T.
+double builtin_period(const Builtin* builtin, Scope& scope) {
+  Parameters values;
+  const auto drive = [&] { return builtin->describe(values).drive; };
+  for (const BuiltinParameter& parameter :
+       builtin != nullptr ? builtin->parameters : std::vector<BuiltinParameter>())
+    values[parameter.name] = parameter.value;
+  if (builtin == nullptr || !drive())
+    throw InvalidInput("T is the period, but the model has no drive");
+  for (auto& [name, value] : values) {
+    const double before = drive()->period;
+    value = 2 * value + 1;
+    if (drive()->period != before) value = scope.value_for(*builtin, name);
+  }
+  return drive()->period;
+}
+
 }  // namespace
 
 Configuration::Configuration(std::string content, const std::string& source,
@@ -161,10 +178,7 @@ void Configuration::fill_scope(Scope& scope, const std::vector<double>& swept) c
   for (std::size_t j = 0; j < swept.size(); ++j) scope.declare(*sweep_[j].key, swept[j]);
   scope.declare_period([this, &scope] {
     if (const std::optional<double> period = read_period(top_.find("drive"), scope)) return *period;
-    const std::optional<Drive> own =
-        builtin_ != nullptr ? builtin_->describe(scope.values_for(*builtin_)).drive : std::nullopt;
-    if (!own) throw InvalidInput("T is the period, but the model has no drive");
-    return own->period;
+    return builtin_period(builtin_, scope);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include "config/read_drive.hpp"
 #include "support/text.hpp"
+#include "support/vectors.hpp"
 
 namespace floqtop {
 namespace {
@@ -44,8 +45,7 @@ std::vector<Point> read_lattice(const Node& node, Scope& scope) {
   std::vector<Point> lattice;
   lattice.reserve(rows.size());
   for (const Node& row : rows) lattice.push_back(scope.point(row, "a lattice vector", components));
-  if (!(independence(lattice) > 1e-7))
-    node.fail("the lattice vectors are not linearly independent");
+  if (!are_independent(lattice)) node.fail("the lattice vectors are not linearly independent");
   return lattice;
 }
 

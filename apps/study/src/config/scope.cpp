@@ -137,16 +137,18 @@ Point Scope::point(const Node& node, std::string_view what, std::size_t count) {
   return result;
 }
 
+double Scope::value_for(const Builtin& builtin, const std::string& name) {
+  const auto [value, fault] = as_real(value_of(name));
+  if (fault != nullptr)
+    entries_[name].definition->fail(
+        text("parameter '", name, "' of ", builtin.name, " must be a real constant"));
+  return value;
+}
+
 Parameters Scope::values_for(const Builtin& builtin) {
   Parameters values;
-  for (const BuiltinParameter& parameter : builtin.parameters) {
-    const auto [value, fault] = as_real(value_of(parameter.name));
-    if (fault != nullptr) {
-      entries_[parameter.name].definition->fail(
-          text("parameter '", parameter.name, "' of ", builtin.name, " must be a real constant"));
-    }
-    values[parameter.name] = value;
-  }
+  for (const BuiltinParameter& parameter : builtin.parameters)
+    values[parameter.name] = value_for(builtin, parameter.name);
   return values;
 }
 

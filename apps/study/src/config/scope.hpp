@@ -29,7 +29,8 @@ class Scope {
   /// A list of `count` reals; one alone may go without its brackets.
   [[nodiscard]] Point point(const Node& node, std::string_view what, std::size_t count);
 
-  /// The values of the built-in's parameters.
+  /// The value of one of the built-in's parameters, and of all.
+  [[nodiscard]] double value_for(const Builtin& builtin, const std::string& name);
   [[nodiscard]] Parameters values_for(const Builtin& builtin);
 
   /// The keys of the declared parameters that nothing has used. Also checks their values.

@@ -3,8 +3,6 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include "support/text.hpp"
-
 namespace floqtop {
 namespace {
 
@@ -35,12 +33,6 @@ void set_log_level(LogLevel level) {
   logger().set_level(level == LogLevel::everything ? spdlog::level::info
                      : level == LogLevel::warnings ? spdlog::level::warn
                                                    : spdlog::level::err);
-}
-
-void warn_about_rounding(double error, double tolerance) {
-  if (error > tolerance)
-    log_warning(text("rounding limits the propagator to an error of ", error,
-                     ", above the tolerance of ", tolerance));
 }
 
 }  // namespace floqtop

@@ -15,9 +15,6 @@ enum class LogLevel { everything, warnings, errors };
 /// Warnings and errors by default.
 void set_log_level(LogLevel level);
 
-/// Warns if rounding alone has taken the propagator's error past the tolerance.
-void warn_about_rounding(double error, double tolerance);
-
 class Stopwatch {
  public:
   [[nodiscard]] double seconds() const {

@@ -70,7 +70,7 @@ RunResult run_single(const Plan& plan, const RunSettings& settings) {
 
   const SingleRecord record{plan, work.system().hamiltonian(), outcomes, work.accuracy(),
                             watch.seconds()};
-  warn_about_rounding(record.accuracy.propagator_error, plan.first.solver.tolerance);
+
   RunResult result{{}, report_single(record), {}};
   std::string summary = summarize_single(record);
   for (std::size_t j = 0; j < outcomes.size(); ++j) {

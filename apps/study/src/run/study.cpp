@@ -85,6 +85,11 @@ void work_with_team(const Plan& plan, Ledger& ledger, const Folder& folder, Team
 RunResult run_study(const Plan& plan, const RunSettings& settings) {
   const Stopwatch watch;
   check_column_names(plan);
+  for (const Computation& computation : plan.first.computations) {
+    if (computation.entries > 0 || settings.folder) continue;
+    throw InvalidInput(computation.name +
+                       " gives files for each sample of a study, so it needs an output folder");
+  }
   std::optional<ResultFolder> folder;
   std::optional<Checkpoint> checkpoint;
   Folder backup;
@@ -118,7 +123,7 @@ RunResult run_study(const Plan& plan, const RunSettings& settings) {
                            ledger.resumed(),
                            watch.seconds(),
                            names_of(tables.files)};
-  warn_about_rounding(record.accuracy.propagator_error, plan.first.solver.tolerance);
+
   RunResult result{std::move(tables.files), report_study(record), {}};
   result.files.push_back({summary_name, summarize_study(record)});
   if (folder) {

@@ -2,6 +2,8 @@
 
 #include "floqtop/runtime.hpp"
 #include "run/configuration_json.hpp"
+#include "run/log.hpp"
+#include "support/text.hpp"
 
 namespace floqtop {
 namespace {
@@ -59,6 +61,13 @@ Json diagnostics_json(const Hamiltonian& h, const Accuracy& accuracy) {
 }
 
 std::string finish_summary(const Plan& plan, const Json& body, Names files, double seconds) {
+  Names warnings = plan.warnings;
+  if (const Json& error = body["diagnostics"]["propagator_error"];
+      error.is_number() && error > plan.first.solver.tolerance) {
+    log_warning(warnings.emplace_back(text("rounding limits the propagator to an error of ",
+                                           error.get<double>(), ", above the tolerance of ",
+                                           plan.first.solver.tolerance)));
+  }
   Json json{{"format", result_format},
             {"version", version()},
             {"configuration", resolved_configuration(plan)},
@@ -67,7 +76,7 @@ std::string finish_summary(const Plan& plan, const Json& body, Names files, doub
             {"seconds", std::round(seconds * 1000) / 1000}};
   json.update(body);
   files.emplace_back(summary_name);
-  json.update({{"notes", plan.first.notes}, {"warnings", plan.warnings}, {"files", files}});
+  json.update({{"notes", plan.first.notes}, {"warnings", warnings}, {"files", files}});
   return json_text(json, 2) + "\n";
 }
 
@@ -95,10 +104,20 @@ std::string summarize_single(const SingleRecord& record) {
 std::string summarize_study(const StudyRecord& record) {
   const Plan& plan = record.plan;
   Json swept = Json::array();
-  for (const SweepAxis& axis : plan.configuration.sweep()) swept.push_back(axis.key->text);
+  Json shape = Json::array();
+  for (const SweepAxis& axis : plan.configuration.sweep()) {
+    swept.push_back(axis.key->text);
+    shape.push_back(axis.values.size());
+  }
+  Json invariants = Json::array();
+  for (const Computation& computation : plan.first.computations) {
+    if (computation.entries > 0) invariants.push_back(computation.name);
+  }
   Json undefined = Json::object();
   for (const Tally& tally : record.tallies) undefined[tally.name] = tally.undefined;
   const Json study{{"swept", swept},
+                   {"shape", shape},
+                   {"invariants", invariants},
                    {"points", plan.points.size()},
                    {"samples", plan.task_count()},
                    {"resumed", record.resumed},

@@ -37,6 +37,7 @@ struct StudyRecord {
   Names files;
 };
 
+/// These two also log a warning if rounding has taken the propagator's error past the tolerance.
 [[nodiscard]] std::string summarize_single(const SingleRecord& record);
 [[nodiscard]] std::string summarize_study(const StudyRecord& record);
 

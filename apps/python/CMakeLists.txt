@@ -1,0 +1,28 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+                OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+# nanobind's own sources are not written to share a compiler run.
+set(CMAKE_UNITY_BUILD OFF)
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+nanobind_add_module(floqtop_python NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+floqtop_source_target(floqtop_python)
+target_link_libraries(floqtop_python PRIVATE floqtop_cli)
+target_link_options(floqtop_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+set(package ${PROJECT_BINARY_DIR}/python/floqtop)
+set_target_properties(floqtop_python PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} INSTALL_RPATH_USE_LINK_PATH ON)
+
+if(SKBUILD)
+  install(TARGETS floqtop_python LIBRARY DESTINATION floqtop)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/configs DESTINATION floqtop)
+else()
+  # The build tree holds a package that can be imported as it is.
+  file(GLOB modules CONFIGURE_DEPENDS floqtop/*.py* floqtop/py.typed)
+  file(MAKE_DIRECTORY ${package})
+  foreach(source ${modules} ${PROJECT_SOURCE_DIR}/configs)
+    get_filename_component(name ${source} NAME)
+    file(CREATE_LINK ${source} ${package}/${name} SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,59 @@
+"""Floquet Hamiltonians and topological invariants of lattice models.
+
+Bad input raises ValueError. Long calls release the GIL and stop on Ctrl-C.
+"""
+
+from pathlib import Path
+
+from . import _core
+from ._indices import bott, pfaffian_bott, spin_bott
+from ._linalg import (
+    LogReport,
+    UnitaryEigen,
+    dual,
+    eig_unitary,
+    floquet_hamiltonian,
+    log_report,
+    log_unitary,
+    pfaffian,
+    slogpf,
+)
+from ._propagator import Term, propagator
+from ._pythtb import from_pythtb
+from ._results import Plot, Result, Run
+from ._run import load, run
+
+__version__ = _core.version()
+
+__all__ = [
+    "CONFIGS",
+    "LogReport",
+    "Plot",
+    "Result",
+    "Run",
+    "Term",
+    "UnitaryEigen",
+    "bott",
+    "dual",
+    "eig_unitary",
+    "floquet_hamiltonian",
+    "from_pythtb",
+    "load",
+    "log_report",
+    "log_unitary",
+    "pfaffian",
+    "pfaffian_bott",
+    "propagator",
+    "run",
+    "set_threads",
+    "slogpf",
+    "spin_bott",
+]
+
+CONFIGS = Path(__file__).parent / "configs"
+"""The folder of example configurations."""
+
+
+def set_threads(count: int) -> None:
+    """Set the threads of later calls. By default they use all that this process may."""
+    _core.set_threads(count)

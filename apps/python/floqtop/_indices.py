@@ -1,0 +1,72 @@
+"""Real-space indices of the user's own states on a torus."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import complex_matrix, dense
+from ._results import Result
+
+
+def _index(
+    name: str, states: ArrayLike, positions: ArrayLike, lengths: ArrayLike, interleaved: bool
+) -> Result:
+    q = complex_matrix(states)
+    places = dense(positions).astype(float)
+    vectors = dense(lengths).astype(float)
+    if vectors.shape in ((), (2,)):
+        vectors = np.eye(2) * vectors
+    if vectors.shape != (2, 2) or not abs(np.linalg.det(vectors)) > 0:
+        raise ValueError(
+            "lengths must be the two circumferences, or the two vectors that span the torus"
+        )
+    if interleaved and len(q) % 2:
+        raise ValueError(f"a basis with spin cannot have the odd size {len(q)}")
+    order = np.argsort(np.arange(len(q)) % 2, kind="stable") if interleaved else np.arange(len(q))
+    if places.shape == (len(q), 2):
+        places = places[order]
+    elif places.shape == (len(q) / 2, 2) and name != "bott":
+        places = np.tile(places, (2, 1))
+    else:
+        raise ValueError(
+            f"positions must have a row (x, y) for each of the {len(q)} basis states, not the shape {places.shape}"
+        )
+    # Taken in the other order, left-handed vectors are right-handed.
+    if np.linalg.det(vectors) < 0:
+        vectors = vectors[::-1]
+    x, y = np.ascontiguousarray(np.linalg.solve(vectors.T, places.T))
+    status, values, reason, evidence = _core.torus_index(name, np.asfortranarray(q[order]), x, y)
+    return Result(status, values[0] if values else None, reason or None, evidence)
+
+
+def bott(states: ArrayLike, positions: ArrayLike, lengths: ArrayLike) -> Result:
+    """The Bott index of the orthonormal columns of `states`, which equals their Chern number.
+
+    `positions` has a row (x, y) for each basis state. `lengths` are the circumferences of the
+    torus, or the two vectors that span it.
+    """
+    return _index("bott", states, positions, lengths, False)
+
+
+def spin_bott(
+    states: ArrayLike, positions: ArrayLike, lengths: ArrayLike, *, interleaved: bool = False
+) -> Result:
+    """The spin Bott index; see `bott`. `positions` may list each site once for both spins.
+
+    The basis has all up spins and then all down, or with `interleaved` up, down, up, down.
+    """
+    return _index("spin_bott", states, positions, lengths, interleaved)
+
+
+def pfaffian_bott(
+    states: ArrayLike,
+    positions: ArrayLike,
+    lengths: ArrayLike,
+    *,
+    interleaved: bool = False,
+    method: str = "logarithmic",
+) -> Result:
+    """The Z2 index, 0 or 1, of states whose span is time-reversal invariant; see `spin_bott`."""
+    if method not in ("logarithmic", "trigonometric"):
+        raise ValueError(f"unknown method {method!r}; the choices are logarithmic, trigonometric")
+    return _index(method, states, positions, lengths, interleaved)

@@ -1,0 +1,156 @@
+"""What a run gives."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._arrays import RealArray
+
+Table = dict[str, RealArray]
+
+# The columns that make the value of a computation whose result is a table.
+_VALUE_COLUMNS = {
+    "bands": r"e\d+",
+    "spectrum": "energy",
+    "density": "density",
+    "berry_curvature": "curvature",
+    "wannier_centres": r"centre\d+",
+}
+
+
+@dataclass(frozen=True)
+class Plot:
+    """An SVG picture. It shows by itself in a notebook."""
+
+    svg: str = field(repr=False)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        Path(path).write_text(self.svg, encoding="utf-8")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """One computation. Unless `status` is "ok", `value` is None and `reason` says why.
+
+    The value is an integer or a list for an invariant, and an array for anything else. In a study it
+    is the mean at each point of the sweep, NaN where no sample is defined. The entries of `evidence`
+    and the columns of `table` are attributes too.
+    """
+
+    status: str
+    value: Any
+    reason: str | None = None
+    evidence: dict[str, Any] = field(default_factory=dict)
+    table: Table = field(default_factory=dict, repr=False)
+    plots: dict[str, Plot] = field(default_factory=dict, repr=False)
+
+    def __getattr__(self, name: str) -> Any:
+        for source in ("evidence", "table"):
+            if name in self.__dict__.get(source, ()):
+                return self.__dict__[source][name]
+        raise AttributeError(f"this result has no {name!r}")
+
+    def _repr_svg_(self) -> str | None:
+        return next((plot.svg for plot in self.plots.values()), None)
+
+
+def _columns(table: Table, pattern: str) -> RealArray:
+    """The one column of this name, or those that match it side by side."""
+    if pattern in table:
+        return table[pattern]
+    return np.column_stack(
+        [column for name, column in table.items() if re.fullmatch(pattern, name)]
+    )
+
+
+class Run(Mapping[str, Result]):
+    """The results of a configuration, by the names under `compute`.
+
+    `summary` is summary.json, and `plots` holds every picture. For a study, `samples` and `sweep`
+    are the columns of samples.csv and sweep.csv.
+    """
+
+    def __init__(self, files: Mapping[str, Any], report: str = "") -> None:
+        """For `run` and `load`. A file is text, an array, or a header with an array."""
+        self.summary: dict[str, Any] = json.loads(files["summary.json"])
+        self.diagnostics: dict[str, Any] = self.summary["diagnostics"]
+        self.plots = {
+            name[:-4]: Plot(content) for name, content in files.items() if name.endswith(".svg")
+        }
+        tables = {
+            name: dict(zip(content[0], content[1].T, strict=True))
+            for name, content in files.items()
+            if name.endswith(".csv")
+        }
+        self.samples: Table = tables.get("samples.csv", {})
+        self.sweep: Table = tables.get("sweep.csv", {})
+        self._report = report
+        self._results = {
+            name: self._single(name, entry, files, tables)
+            for name, entry in self.summary["results"].items()
+        }
+        if "study" in self.summary:
+            self._results = {
+                name: self._averaged(name) for name in self.summary["study"]["invariants"]
+            }
+
+    def _single(
+        self, name: str, entry: dict[str, Any], files: Mapping[str, Any], tables: dict[str, Table]
+    ) -> Result:
+        evidence = dict(entry)
+        status, value, reason = (
+            evidence.pop("status"),
+            evidence.pop("value"),
+            evidence.pop("reason", None),
+        )
+        own = evidence.pop("files", [])
+        table = tables.get(f"{name}.csv", {})
+        if own:
+            value = _columns(table, _VALUE_COLUMNS[name]) if table else files[own[0]]
+        if name == "bands" and table:
+            evidence["k"] = _columns(table, r"k\d")
+        return Result(
+            status,
+            value,
+            reason,
+            evidence,
+            table,
+            {key: plot for key, plot in self.plots.items() if f"{key}.svg" in own},
+        )
+
+    def _averaged(self, name: str) -> Result:
+        def statistic(ending: str) -> RealArray:
+            single = f"{name}_{ending}"
+            columns = _columns(
+                self.sweep, single if single in self.sweep else rf"{name}_\d+_{ending}"
+            )
+            return columns.reshape((*self.summary["study"]["shape"], *columns.shape[1:]))
+
+        evidence = {ending: statistic(ending) for ending in ("stderr", "undefined")}
+        plots = {
+            key: plot
+            for key, plot in self.plots.items()
+            if re.fullmatch(rf"sweep_{name}(_\d+)?(-\d+)?", key)
+        }
+        return Result("ok", statistic("mean"), None, evidence, self.sweep, plots)
+
+    def __getitem__(self, name: str) -> Result:
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return self._report.rstrip() or f"<floqtop.Run with {', '.join(self)}>"

@@ -1,0 +1,59 @@
+#include <utility>
+
+#include "bindings.hpp"
+#include "floqtop/runtime.hpp"
+#include "run/log.hpp"
+#include "run/resources.hpp"
+#include "support/parallel.hpp"
+
+namespace floqtop::python {
+namespace {
+
+/// OpenMP keeps its count for each thread, and Python may call from any.
+std::atomic<int> chosen_threads = 1;
+
+void check_signals() {
+  thread_local Stopwatch since_check;
+  if (since_check.seconds() < 0.05) return;
+  since_check = {};
+  const nb::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals() != 0) throw nb::python_error();
+}
+
+void translate_exception(const std::exception_ptr& thrown, void* /*unused*/) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InvalidInput& error) {
+    PyErr_SetObject(PyExc_ValueError, string_of(error.what()).ptr());
+  }
+}
+
+}  // namespace
+
+LongCall::LongCall() : outer_check_(std::exchange(interruption_check, check_signals)) {
+  set_thread_count(chosen_threads);
+}
+
+LongCall::~LongCall() { interruption_check = outer_check_; }
+
+nb::object string_of(std::string_view bytes) {
+  return nb::steal(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+}
+
+}  // namespace floqtop::python
+
+NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace floqtop;
+  using namespace floqtop::python;
+  nb::register_exception_translator(translate_exception);
+  // Warnings reach Python through the summary.
+  set_log_level(LogLevel::errors);
+  chosen_threads = usable_threads();
+  module.def("version", version);
+  module.def("set_threads", [](int count) {
+    set_thread_count(count);
+    chosen_threads = count;
+  });
+  bind_matrices(module);
+  bind_runs(module);
+}

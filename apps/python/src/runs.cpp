@@ -1,0 +1,55 @@
+// Configurations, and the command line.
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/pair.h>
+
+#include "bindings.hpp"
+#include "commands.hpp"
+#include "run/run.hpp"
+
+namespace floqtop::python {
+namespace {
+
+/// `content` is the configuration itself, if there is no file.
+nb::tuple run_configuration(const std::filesystem::path& file,
+                            const std::optional<std::string>& content,
+                            const std::vector<std::pair<std::string, std::string>>& changes,
+                            const std::optional<std::filesystem::path>& output, bool overwrite) {
+  std::vector<Override> overrides;
+  overrides.reserve(changes.size());
+  for (const auto& [name, value] : changes) overrides.push_back({name, value});
+  RunResult result = without_gil([&] {
+    const Configuration configuration =
+        content ? Configuration(*content, "configuration", "", overrides, false)
+                : Configuration(file, overrides);
+    return run_plan(Plan(configuration), {.folder = output, .overwrite = overwrite});
+  });
+  nb::dict files;
+  for (OutputFile& each : result.files) {
+    if (const auto* words = std::get_if<std::string>(&each.content)) {
+      files[each.name.c_str()] = string_of(*words);
+    } else if (auto* table = std::get_if<Table>(&each.content)) {
+      files[each.name.c_str()] = nb::make_tuple(table->header, array_of(std::move(table->values)));
+    } else {
+      files[each.name.c_str()] =
+          shared_array(std::get<std::shared_ptr<const Matrix>>(each.content));
+    }
+  }
+  return nb::make_tuple(files, string_of(result.report));
+}
+
+int run_command_line(const std::vector<nb::bytes>& arguments) {
+  Names words;
+  for (const nb::bytes& argument : arguments) words.emplace_back(argument.c_str(), argument.size());
+  const nb::gil_scoped_release released;
+  return run_program(words, nullptr);
+}
+
+}  // namespace
+
+void bind_runs(nb::module_& module) {
+  using nb::arg;
+  module.def("run", run_configuration, arg(), arg().none(), arg(), arg().none(), arg());
+  module.def("main", run_command_line);
+}
+
+}  // namespace floqtop::python

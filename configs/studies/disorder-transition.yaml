@@ -1,0 +1,9 @@
+# Disorder destroys the Floquet quantum spin Hall phase. Larger systems sharpen the transition.
+model: {builtin: driven-bhz}
+geometry: {cells: [L, L], boundary: periodic}
+disorder: {strength: W, samples: 20, seed: 1}
+sweep:
+  W: {from: 1, to: 5, points: 9}
+  L: [6, 9, 12]
+compute:
+  pfaffian_bott: {}

@@ -1,0 +1,101 @@
+"""The JSON Schema and the reader must know the same keys and choices."""
+
+import json
+import re
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+
+ROOT = Path(__file__).resolve().parents[2]
+SCHEMA = json.loads((ROOT / "docs" / "configuration.schema.json").read_text())
+VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)
+STRANGE = "zzzzzzzzzzzz"
+
+WELL = {"model": {"builtin": "driven-bhz"}}
+TORUS = WELL | {"geometry": {"cells": [3, 3], "boundary": "periodic"}}
+IMPORTED = {"model": {"wannier90": str(ROOT / "configs" / "wannier90" / "graphene_tb.dat")}}
+LIGHT = WELL | {"drive": {"light": {"photon_energy": 1, "field": 1, "polarization": "x"}}}
+GENERIC = {"model": {"lattice": [[1]], "orbitals": {"a": [0]}, "onsite": [{}]}}
+COMPUTATIONS = SCHEMA["properties"]["compute"]["anyOf"][0]["properties"]
+
+
+def with_entry(configuration, path, value):
+    result = json.loads(json.dumps(configuration))
+    node = result
+    for key in path[:-1]:
+        node = node[key] if isinstance(node, list) else node.setdefault(key, {})
+    node[path[-1]] = value
+    return result
+
+
+def schema_choices(configuration, path):
+    """What the schema allows where the strange word stands."""
+    errors = list(VALIDATOR.iter_errors(configuration))
+    choices = set()
+    while errors:
+        error = errors.pop()
+        errors.extend(error.context)
+        if error.validator == "enum" and list(error.absolute_path) == path:
+            choices |= set(error.validator_value)
+        known = error.validator == "additionalProperties" and set(error.instance) - {
+            STRANGE
+        } <= set(error.schema["properties"])
+        if known and [*error.absolute_path, STRANGE] == path:
+            choices |= set(error.schema["properties"])
+    return choices
+
+
+PLACES = [
+    *(
+        (WELL, [*section, STRANGE])
+        for section in [
+            [],
+            ["drive"],
+            ["geometry"],
+            ["disorder"],
+            ["select"],
+            ["solver"],
+            ["compute"],
+            ["sweep", "M"],
+        ]
+    ),
+    *(
+        (TORUS if "bott" in name else WELL, ["compute", name, STRANGE])
+        for name in COMPUTATIONS
+        if COMPUTATIONS[name]["properties"]
+    ),
+    (LIGHT, ["drive", "light", STRANGE]),
+    (LIGHT, ["drive", "light", "polarization"]),
+    (IMPORTED, ["model", STRANGE]),
+    (IMPORTED, ["model", "spin_order"]),
+    (GENERIC, ["model", STRANGE]),
+    (GENERIC, ["model", "onsite", 0, STRANGE]),
+    (WELL | {"drive": {"hoppings": [{}]}}, ["drive", "hoppings", 0, STRANGE]),
+    (WELL, ["model", "builtin"]),
+    (WELL, ["solver", "method"]),
+    (TORUS, ["geometry", "boundary"]),
+    (TORUS, ["compute", "pfaffian_bott", "method"]),
+    *(
+        (TORUS | {"disorder": {"strength": 1}}, ["disorder", key])
+        for key in ["distribution", "per"]
+    ),
+]
+
+
+@pytest.mark.parametrize(
+    ("base", "path"), PLACES, ids=lambda x: ".".join(map(str, x)) if isinstance(x, list) else ""
+)
+def test_both_refuse_a_strange_word_and_offer_the_same_choices(program, base, path):
+    configuration = with_entry(base, path, STRANGE)
+    message = program("check", program.write(configuration), status=2).stderr
+    offered = set(re.search(r"the choices are (.*)", message)[1].split(", "))
+    other_forms = {"builtin", "wannier90"} if base is GENERIC else set()
+    assert offered - other_forms == schema_choices(configuration, path)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "configs").rglob("*.yaml")), ids=lambda p: p.name)
+def test_every_example_is_valid(path):
+    VALIDATOR.check_schema(SCHEMA)
+    VALIDATOR.validate(yaml.safe_load(path.read_text()))

@@ -1,0 +1,66 @@
+#include "targets.hpp"
+
+#include "config/setup.hpp"
+#include "wannier90/files.hpp"
+
+namespace floqtop::test {
+namespace {
+
+void feed_expression(const std::string& bytes) {
+  const Expression expression =
+      parse_expression(bytes, [](const std::string&) { return Expression(1.5); });
+  static_cast<void>(expression.evaluate(0.3));
+  if (bytes.size() < 40) static_cast<void>(expression.landmarks(1));
+}
+
+void feed_configuration(const std::string& bytes) {
+  // No path can lead to a real file from a folder that does not exist, unless it starts at the
+  // root.
+  const Configuration configuration(bytes, "fuzz.yaml", "no such folder");
+  for (const auto& [section, key] : {std::pair("model", "wannier90"), {"disorder", "file"}}) {
+    const Node* node = configuration.top().find(section);
+    if (node != nullptr && (node = find_entry(*node, key)) != nullptr &&
+        node->text.starts_with('/'))
+      return;
+  }
+  static_cast<void>(read_setup(configuration, configuration.point_count() - 1));
+}
+
+/// The Hamiltonian, then _wsvec.dat, .win and _centres.xyz, with '@' between them.
+void feed_wannier90(const std::string& bytes) {
+  std::istringstream files(bytes);
+  std::string content;
+  std::getline(files, content, '@');
+  Wannier90Data data = wannier90::parse_hamiltonian(decode_text(content, "fuzz"), "fuzz");
+  for (const auto apply :
+       {wannier90::apply_wsvec, wannier90::apply_win, wannier90::apply_centres}) {
+    if (std::getline(files, content, '@') && !content.empty())
+      apply(decode_text(content, "fuzz"), "fuzz", data);
+  }
+  static_cast<void>(Model(
+      import_wannier90(data, {.symmetrize = bytes.size() % 2 == 0, .cutoff = 0.01}).description));
+}
+
+}  // namespace
+
+bool feed_parser(const std::string& target, const std::string& bytes) {
+  try {
+    if (target == "expression") {
+      feed_expression(bytes);
+    } else if (target == "configuration") {
+      feed_configuration(bytes);
+    } else if (target == "wannier90") {
+      feed_wannier90(bytes);
+    } else {
+      const Array array = target == "npy"      ? parse_npy(bytes, "fuzz")
+                          : target == "market" ? parse_matrix_market(bytes, "fuzz")
+                                               : parse_array(bytes, "fuzz");
+      if (array.values.size() == 0) throw std::logic_error("an empty array was accepted");
+    }
+    return true;
+  } catch (const InvalidInput&) {
+    return false;
+  }
+}
+
+}  // namespace floqtop::test
