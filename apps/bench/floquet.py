@@ -49,7 +49,8 @@ def bands_by_scipy(
     static: np.ndarray, driven: np.ndarray, tolerance: float = TOLERANCE
 ) -> np.ndarray:
     start = np.broadcast_to(np.eye(4, dtype=complex), static.shape)
-    return -np.angle(np.linalg.eigvals(evolve(static, np.diag(driven), start, tolerance))) / PERIOD
+    u = evolve(static, np.diag(driven), start, tolerance)
+    return np.asarray(-np.angle(np.linalg.eigvals(u)) / PERIOD)
 
 
 def bands_by_qutip(static: np.ndarray, driven: np.ndarray) -> np.ndarray:

@@ -116,7 +116,7 @@ class ReferenceModel:
                 u = scipy.linalg.expm(-1j * self.bloch(k, start, kicks=True)) @ u
 
             def rate(fraction: float, y: np.ndarray, last: float = end - 1e-15) -> np.ndarray:
-                return -1j * self.period * self.bloch(k, min(fraction, last)) @ y
+                return np.asarray(-1j * self.period * self.bloch(k, min(fraction, last)) @ y)
 
             u = integrate(rate, (start, end), u, 1e-13)
         return u
@@ -150,7 +150,7 @@ def newton_schur(u: np.ndarray) -> np.ndarray:
         u = (u + scipy.linalg.inv(u).conj().T) / 2
     t, q = scipy.linalg.schur(u, output="complex")
     k = (q * np.angle(np.diag(t))) @ q.conj().T
-    return np.asarray(k + k.conj().T) / 2
+    return np.asarray((k + k.conj().T) / 2)
 
 
 def dual(x: np.ndarray) -> np.ndarray:
@@ -171,4 +171,4 @@ def with_phases(
     x[:, 1::2] = np.vstack([-x[n // 2 :, ::2].conj(), x[: n // 2, ::2].conj()])
     q = np.linalg.qr(x)[0]
     u = (q * np.exp(1j * np.repeat(phases, 2))) @ q.conj().T
-    return np.asarray(u + dual(u)) / 2
+    return np.asarray((u + dual(u)) / 2)

@@ -30,5 +30,8 @@ def test_the_wheel_carries_its_libraries_and_its_command(tmp_path):
         r"pfaffian_bott +1 ",
         output_of(tools / "floqtop", "run", module.parent / "configs/floquet-qsh.yaml"),
     )
-    script = "import floqtop; print(floqtop.load('results/floquet-qsh')['pfaffian_bott'].value, floqtop.log_unitary([[1]]))"
-    assert output_of(tools / "python", "-c", script) == "1 [[0.+0.j]]\n"
+    script = (
+        "import floqtop; "
+        "print(floqtop.load('results/floquet-qsh')['pfaffian_bott'].value, floqtop.pfaffian([[0]]))"
+    )
+    assert output_of(tools / "python", "-c", script) == "1 0.0\n"

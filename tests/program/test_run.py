@@ -173,7 +173,9 @@ def test_bands_on_a_mesh_a_path_and_a_list(program):
 
 def test_ribbon_weights_show_helical_edge_states(program):
     program.run(
-        "model: {builtin: bhz}\ngeometry: {cells: [infinite, 30], boundary: open}\ncompute: {bands: {k: [0.01]}}"
+        "model: {builtin: bhz}\n"
+        "geometry: {cells: [infinite, 30], boundary: open}\n"
+        "compute: {bands: {k: [0.01]}}"
     )
     table = program.table("bands.csv")
     helicity = {}
@@ -256,7 +258,11 @@ def test_replaced_results_move_to_numbered_backups(program):
 def test_the_resolved_configuration_runs_again_to_the_same_result(program):
     program.run(
         TORUS
-        + "parameters: {W: 2*V/8}\ndisorder: {strength: W, seed: 18446744073709551615}\ncompute: [spectrum]"
+        + (
+            "parameters: {W: 2*V/8}\n"
+            "disorder: {strength: W, seed: 18446744073709551615}\n"
+            "compute: [spectrum]"
+        )
     )
     first = (program.out / "spectrum.csv").read_text()
     program.run(json.dumps(program.summary["configuration"]))

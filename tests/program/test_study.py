@@ -79,7 +79,9 @@ def test_the_tables_of_an_ensemble(program):
 
 def test_undefined_points_are_counted_and_lists_get_columns(program):
     program.run(
-        "model: {builtin: five-step}\nsweep: {J: [0.5*pi, 1.0880640125*pi, 1.5*pi], delta: [0.5*pi, 0.4*pi]}\ncompute: [winding]"
+        "model: {builtin: five-step}\n"
+        "sweep: {J: [0.5*pi, 1.0880640125*pi, 1.5*pi], delta: [0.5*pi, 0.4*pi]}\n"
+        "compute: [winding]"
     )
     sweep = program.table("sweep.csv")
     assert sweep["winding_0_mean"].tolist() == [0] * 6
@@ -149,7 +151,13 @@ def test_raising_samples_extends_a_study_on_any_number_of_threads(program, expec
 
 
 def test_another_study_is_refused_unless_overwritten(program):
-    study = "model: {builtin: qwz}\ngeometry: {cells: [3, 3], boundary: periodic}\ndisorder: {file: w.txt}\nsweep: {m: [1, 3]}\ncompute: [bott]"
+    study = (
+        "model: {builtin: qwz}\n"
+        "geometry: {cells: [3, 3], boundary: periodic}\n"
+        "disorder: {file: w.txt}\n"
+        "sweep: {m: [1, 3]}\n"
+        "compute: [bott]"
+    )
     np.savetxt(program.folder / "w.txt", np.zeros(18))
     program.run(study)
     (program.out / "notes.csv").write_text("mine")

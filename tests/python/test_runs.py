@@ -108,7 +108,11 @@ def test_long_calls_release_the_gil_and_stop_on_ctrl_c(samples):
 
 @pytest.mark.parametrize("imports", ["floqtop, scipy.linalg", "scipy.linalg, floqtop"])
 def test_either_import_order_beside_scipys_blas(root, imports):
-    script = f"import {imports}, numpy as np; u = scipy.linalg.qr(np.random.default_rng(0).normal(size=(300, 300)))[0]; assert abs(scipy.linalg.expm(1j * floqtop.log_unitary(u)) - u).max() < 1e-12"
+    script = (
+        f"import {imports}, numpy as np; "
+        "u = scipy.linalg.qr(np.random.default_rng(0).normal(size=(300, 300)))[0]; "
+        "assert abs(scipy.linalg.expm(1j * floqtop.log_unitary(u)) - u).max() < 1e-12"
+    )
     subprocess.run(
         [sys.executable, "-c", script],
         env=os.environ | {"PYTHONPATH": str(root / "build" / "python")},

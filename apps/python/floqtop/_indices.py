@@ -29,7 +29,7 @@ def _index(
         places = np.tile(places, (2, 1))
     else:
         raise ValueError(
-            f"positions must have a row (x, y) for each of the {len(q)} basis states, not the shape {places.shape}"
+            f"positions needs a row (x, y) for each of {len(q)} basis states, not {places.shape}"
         )
     # Taken in the other order, left-handed vectors are right-handed.
     if np.linalg.det(vectors) < 0:

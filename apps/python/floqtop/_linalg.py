@@ -11,7 +11,7 @@ from ._arrays import ComplexArray, RealArray, complex_matrix, dense
 
 
 class UnitaryEigen(NamedTuple):
-    """U = states @ diag(exp(1j * phases)) @ states*, with ascending phases and orthonormal columns."""
+    """U = states @ diag(exp(1j * phases)) @ states*. Phases ascend; columns are orthonormal."""
 
     phases: RealArray
     states: ComplexArray

@@ -41,9 +41,9 @@ class Plot:
 class Result:
     """One computation. Unless `status` is "ok", `value` is None and `reason` says why.
 
-    The value is an integer or a list for an invariant, and an array for anything else. In a study it
-    is the mean at each point of the sweep, NaN where no sample is defined. The entries of `evidence`
-    and the columns of `table` are attributes too.
+    The value is an integer or a list for an invariant, and an array for anything else. In a study
+    it is the mean at each point of the sweep, NaN where no sample is defined. The entries of
+    `evidence` and the columns of `table` are attributes too.
     """
 
     status: str

@@ -92,8 +92,9 @@ class TorusTopology {
 struct MeshOptions {
   /// Cells along each momentum before refinement. Zero chooses 16, or 8 in three dimensions.
   std::array<int, 3> start{};
-  /// Momenta to solve before giving up. Zero allows 4 million, or what fits in 2 GB.
+  /// Momenta to solve before giving up. Zero allows 4 million, or what fits in max_bytes.
   Index max_points = 0;
+  double max_bytes = 2e9;
 };
 
 /// A quantity sampled over the zone. The values are empty unless the status of `check` is ok.

@@ -1,7 +1,5 @@
 #include "floquet/block_action.hpp"
 
-
-
 #include "support/simd.hpp"
 
 namespace floqtop {
@@ -50,7 +48,8 @@ struct ProductSum {
 
 struct ColumnKernel {
   template <int Width>
-  [[gnu::always_inline]] static void run(const SplitRows* rows, Generator h, double step, const double* x, double* y) {
+  [[gnu::always_inline]] static void run(const SplitRows* rows, Generator h, double step,
+                                         const double* x, double* y) {
     const Index size = rows->terms.size();
     const double* const potential = rows->terms.potential().data();
     const auto* const factors = reinterpret_cast<const double*>(h.slots);
@@ -132,19 +131,22 @@ struct MomentumAction::Kernel {
   }
 };
 
-SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used) : terms(sparse), ends{0} {
+SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used)
+    : terms(sparse), ends{0} {
   for (Index r = 0; r < terms.size(); ++r) {
     for (const int imaginary : {0, 1}) {
       for (const auto [column, slot] : terms.row(r)) {
         const auto factor = static_cast<std::uint32_t>(2 * slot + imaginary);
-        if (is_used.empty() || is_used[factor]) parts.push_back({static_cast<std::uint32_t>(2 * component * column), factor});
+        if (is_used.empty() || is_used[factor])
+          parts.push_back({static_cast<std::uint32_t>(2 * component * column), factor});
       }
       ends.push_back(parts.size());
     }
   }
 }
 
-ColumnAction::ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k) : rows_(std::move(rows)), terms_(rows_->terms) {
+ColumnAction::ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k)
+    : rows_(std::move(rows)), terms_(rows_->terms) {
   if (terms_.dimensions() == 0) return;
   phases_ = terms_.bloch_phases(k);
   phased_slots_.resize(terms_.slot_count());

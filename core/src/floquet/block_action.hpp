@@ -28,8 +28,8 @@ class BlockAction {
   virtual void add(const Generator& h, double step, const double* x, double* y) = 0;
 };
 
-/// The rows of H as lists of real and of imaginary parts, with addresses worked out in advance. Most
-/// elements of most models have only one of the two.
+/// The rows of H as lists of real and of imaginary parts, with addresses worked out in advance.
+/// Most elements of most models have only one of the two.
 struct SplitRows {
   struct Part {
     std::uint32_t source;  ///< in the block, in doubles

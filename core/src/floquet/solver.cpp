@@ -3,6 +3,7 @@
 #include "floqtop/linalg.hpp"
 #include "floquet/compiled.hpp"
 #include "floquet/evolution.hpp"
+#include "floquet/static_bloch.hpp"
 #include "linalg/hermitian.hpp"
 #include "linalg/polar.hpp"
 #include "support/numbers.hpp"
@@ -44,7 +45,7 @@ struct Solver::State {
   Hamiltonian h;
   SolverOptions options;
   bool symmetric;
-  SlotValues static_values;
+  std::optional<StaticBloch> bloch;
   // Whole and half periods, each planned when first needed.
   mutable std::array<std::once_flag, 2> planned;
   mutable std::array<std::optional<Evolution>, 2> evolutions;
@@ -53,7 +54,7 @@ struct Solver::State {
 
   State(Hamiltonian hamiltonian, const SolverOptions& chosen)
       : h(std::move(hamiltonian)), options(chosen), symmetric(starts_at_reversal(h, chosen.frame)) {
-    if (!h.drive()) static_values = CompiledHamiltonian::of(h).terms.values(0, 0);
+    if (!h.drive()) bloch.emplace(CompiledHamiltonian::of(h).terms);
   }
 
   [[nodiscard]] bool self_dual_at(const Point& k) const {
@@ -175,7 +176,7 @@ Spectrum Solver::spectrum_of(const Propagator& propagator) const {
 Spectrum Solver::spectrum(const Point& k) const {
   if (state_->h.drive()) return spectrum_of(propagator(k));
   Spectrum result;
-  CompiledHamiltonian::of(state_->h).terms.write_dense(state_->static_values, k, result.states);
+  state_->bloch->write({&k, 1}, {&result.states, 1});
   state_->diagonalize_static(k, result);
   return result;
 }
@@ -189,15 +190,20 @@ void Solver::scan(std::span<const Point> momenta, const Visitor& visit) const {
   parallel_chunks(std::ssize(momenta), groups * group, [&](Index first, Index length) {
     std::array<Propagator, lanes> propagators;
     Spectrum spectrum;
+    std::array<Matrix, lanes> matrices;
     for (Index start = first; start < first + length; start += group) {
-      const Index count = std::min(group, first + length - start);
-      if (terms.drive()) state.propagate(momenta.subspan(start, count), propagators);
-      for (Index i = 0; i < count; ++i) {
-        if (terms.drive()) {
-          state.take_logarithm(propagators[i], spectrum);
+      const auto batch = momenta.subspan(start, std::min(group, first + length - start));
+      if (state.bloch) {
+        state.bloch->write(batch, matrices);
+      } else {
+        state.propagate(batch, propagators);
+      }
+      for (Index i = 0; i < std::ssize(batch); ++i) {
+        if (state.bloch) {
+          spectrum.states.swap(matrices[i]);
+          state.diagonalize_static(batch[i], spectrum);
         } else {
-          terms.write_dense(state.static_values, momenta[start + i], spectrum.states);
-          state.diagonalize_static(momenta[start + i], spectrum);
+          state.take_logarithm(propagators[i], spectrum);
         }
         visit(start + i, spectrum);
       }

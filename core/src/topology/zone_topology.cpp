@@ -40,9 +40,10 @@ struct Surveyed {
   }
 };
 
-Index default_budget(const Family& family) {
+Index point_budget(const Family& family, const MeshOptions& options) {
+  if (options.max_points > 0) return options.max_points;
   const double bytes = 16 * real(family.size()) * real(family.size()) + 400;
-  return static_cast<Index>(std::clamp(2e9 / bytes, 2e3, 4e6));
+  return static_cast<Index>(std::clamp(options.max_bytes / bytes, 2e3, 4e6));
 }
 
 }  // namespace
@@ -79,13 +80,11 @@ struct ZoneTopology::State {
       }
     }
     Surveyed result{ZoneMesh(bundle.family, bundle.selector, region, options.start, with_spin), {}};
-    result.survey = survey(
-        result.mesh,
-        {.dimensions = h().dimensions(),
-         .closed_below = bundle.closed_below,
-         .max_points = options.max_points > 0 ? options.max_points : default_budget(bundle.family),
-         .for_flux = region.axes.size() == 2,
-         .measure_gap = bundle.measure_gap});
+    result.survey = survey(result.mesh, {.dimensions = h().dimensions(),
+                                         .closed_below = bundle.closed_below,
+                                         .max_points = point_budget(bundle.family, options),
+                                         .for_flux = region.axes.size() == 2,
+                                         .measure_gap = bundle.measure_gap});
     return result;
   }
 

@@ -1,5 +1,6 @@
 #include "compute/momenta.hpp"
 
+#include "run/resources.hpp"
 #include "support/text.hpp"
 #include "support/vectors.hpp"
 
@@ -108,6 +109,9 @@ std::array<int, 3> read_mesh(const Request& request, const Node* node, Index mos
 
 MeshOptions read_mesh_options(const Request& request, const Section& options) {
   MeshOptions mesh{read_mesh(request, options.find("mesh"), 1000)};
+  // In a study, every thread may be refining a mesh of its own.
+  static const double affordable = 0.6 * usable_memory() / usable_threads();
+  mesh.max_bytes = std::min(mesh.max_bytes, affordable);
   if (const Node* budget = options.find("max_points"))
     mesh.max_points = request.scope.integer(*budget, "max_points", 1, 1000000000);
   if (Index{mesh.start[0]} * mesh.start[1] * mesh.start[2] > 1000000)

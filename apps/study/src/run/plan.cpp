@@ -12,7 +12,7 @@ namespace floqtop {
 namespace {
 
 /// The program and its libraries.
-constexpr double resident_bytes = 14e6;
+constexpr double resident_bytes = 16e6;
 
 /// The peak in n×n complex matrices while one spectrum is found, states included.
 double matrices_for_spectrum(const Setup& setup) {
@@ -20,7 +20,7 @@ double matrices_for_spectrum(const Setup& setup) {
   const bool paired = setup.has_spin() && setup.count_directions(Boundary::infinite) == 0 &&
                       setup.size() > 256 && setup.solver.method != LogMethod::newton_schur &&
                       System(setup.model).hamiltonian().is_class_aii();
-  if (setup.drive()) return paired ? 3 : 4;
+  if (setup.drive()) return paired ? 3 : 4.2;
   return paired ? 1.75 : 3;
 }
 
@@ -45,7 +45,7 @@ PointPlan plan_point(const Setup& setup) {
   const double fixed = tables + 80 * hops + 400 * hops / cells;
   // Each thread has the BLAS's packed panels, and blocks of columns on their way through the
   // period.
-  const double per_thread = std::min(matrix, 3000 * n);
+  const double per_thread = std::min(matrix, 4500 * n);
   const double threads = thread_count();
   return {
       setup.samples, static_cast<Index>(setup.disorder.value_or(Disorder{}).sample), setup.size(),
