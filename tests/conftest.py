@@ -58,6 +58,6 @@ def program(tmp_path):
     return Program(folder)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def root():
     return ROOT

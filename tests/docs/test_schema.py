@@ -57,6 +57,7 @@ PLACES = [
             ["disorder"],
             ["select"],
             ["solver"],
+            ["plot"],
             ["compute"],
             ["sweep", "M"],
         ]

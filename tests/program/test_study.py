@@ -240,3 +240,4 @@ def test_the_shipped_studies_on_fewer_points(program, root):
     phases = run("kane-mele-phases", "sweep.lambda_v.points=7", "sweep.lambda_r.points=5")
     boundary = 3 * np.sqrt(3) * 0.06 - np.sqrt(3) / 4 * phases["lambda_r"] ** 2 / 0.06
     assert np.array_equal(phases["z2_mean"], phases["lambda_v"] < boundary)
+    assert "given curve" in (program.out / "sweep_z2.svg").read_text()

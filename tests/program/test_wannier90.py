@@ -80,3 +80,5 @@ def test_the_example_gzipped_has_the_dirac_gap_of_the_rotating_frame(program, ro
     assert np.ptp(program.energies()) == pytest.approx(np.hypot(1.5, 2 * coupling) - 1.5, rel=1e-3)
     (program.folder / "g_tb.dat.gz").write_bytes(packed[:-30])
     assert "truncated" in program.run(example, status=2).stderr
+    (program.folder / "g_tb.dat.gz").write_bytes(gzip.compress(b" " * 100_000_000))
+    assert "200 times its size" in program.run(example, status=2).stderr

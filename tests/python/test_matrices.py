@@ -126,3 +126,32 @@ def test_indices_of_the_users_own_states():
 def test_bad_input_raises_value_error(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def pfaffian_bott_as_defined(q, x, y):
+    """The formula of the manual, step by step in complex arithmetic. Q is a symplectic basis."""
+    u, v = (scipy.linalg.polar(q.conj().T * np.exp(2j * np.pi * z) @ q)[0] for z in (x, y))
+    k = -1j * scipy.linalg.logm(v) / np.pi
+    s = scipy.linalg.sqrtm(np.eye(len(k)) - k @ k)
+    corner = (s @ u + u @ s) / 2
+    j = np.kron([[0, 1], [-1, 0]], np.eye(len(k) // 2))
+    w = np.kron([[0, 1], [-1, 0]], j)
+    b = np.block([[k, corner], [corner.conj().T, -k]])
+    sign, trivial = (floqtop.slogpf(w @ m - (w @ m).T)[0] for m in (b, np.kron(SX, np.eye(len(k)))))
+    return int((sign / trivial).real < 0), abs(np.linalg.eigvalsh(b)).min()
+
+
+def test_the_pfaffian_bott_index_follows_its_definition_through_a_transition():
+    rng = np.random.default_rng(1)
+    clean = ReferenceModel.case("kane-mele", lambda_so=0.1).torus(5).toarray()
+    positions = np.indices((5, 5)).reshape(2, -1).T.repeat(2, axis=0)
+    seen = set()
+    for strength in np.linspace(1, 9, 12):
+        h = clean + np.diag(np.tile(strength * rng.uniform(-0.5, 0.5, 50), 2))
+        first = np.linalg.eigh(h)[1][:, :50:2]
+        q = np.hstack([first, np.vstack([-first[50:].conj(), first[:50].conj()])])
+        index, gap = pfaffian_bott_as_defined(q, *np.tile(positions, (2, 1)).T / 5)
+        result = floqtop.pfaffian_bott(q, positions, 5)
+        assert (result.value, result.bott_gap) == (index, pytest.approx(gap, rel=1e-2))
+        seen.add(index)
+    assert seen == {0, 1}

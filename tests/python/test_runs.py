@@ -1,5 +1,6 @@
 """run, load, from_pythtb, and living inside a Python process."""
 
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -99,6 +100,7 @@ def test_long_calls_release_the_gil_and_stop_on_ctrl_c(samples):
         "disorder": {"strength": 1, "samples": samples},
         "compute": ["pfaffian_bott"],
     }
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     timer.start()
     with pytest.raises(KeyboardInterrupt) as caught:
         floqtop.run(job)
@@ -118,3 +120,10 @@ def test_either_import_order_beside_scipys_blas(root, imports):
         env=os.environ | {"PYTHONPATH": str(root / "build" / "python")},
         check=True,
     )
+
+
+def test_a_forked_child_can_compute():
+    u = np.roll(np.eye(300), 1, axis=0)
+    k = floqtop.log_unitary(u)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert np.allclose(pool.apply_async(floqtop.log_unitary, [u]).get(timeout=120), k)

@@ -42,6 +42,34 @@ ModelDescription redescribed(ModelDescription model) {
   return model;
 }
 
+/// The same crystal with a cell twice as long along the first lattice vector.
+ModelDescription doubled_cell(const ModelDescription& model) {
+  const auto count = static_cast<int>(model.orbitals.size());
+  ModelDescription result{{{2 * model.lattice[0][0], 2 * model.lattice[0][1]}, model.lattice[1]},
+                          {},
+                          model.spin,
+                          {},
+                          {},
+                          model.drive};
+  for (const int copy : {0, 1}) {
+    for (const Orbital& o : model.orbitals)
+      result.orbitals.push_back(
+          {o.name + std::to_string(copy), {(o.position[0] + copy) / 2, o.position[1]}});
+    for (const OnsiteTerm& t : model.onsite)
+      result.onsite.push_back({t.orbital + copy * count, t.value, t.signal, t.timing});
+    for (const Hopping& h : model.hoppings) {
+      const int target = (copy + h.cell[0]) & 1;
+      result.hoppings.push_back({h.from + copy * count,
+                                 h.to + target * count,
+                                 {(copy + h.cell[0] - target) / 2, h.cell[1]},
+                                 h.value,
+                                 h.signal,
+                                 h.timing});
+    }
+  }
+  return result;
+}
+
 /// The same model with the spin axes turned.
 ModelDescription spin_rotated(ModelDescription model, double angle) {
   const SpinMatrix r(std::cos(angle), Complex(0, std::sin(angle)));
@@ -145,6 +173,17 @@ TEST_CASE("nothing depends on the unit cell, its handedness, the spin axes or th
   CHECK(integer(zone.z2_gap(3.25)) == 1);
   CHECK(integer(torus_of(turned, 9).pfaffian_bott()) == 1);
   CHECK_CONTAINS(reason(zone.spin_chern()), "P sz P closes");
+}
+
+TEST_CASE("a supercell, whose folded bands cross, has the same invariants") {
+  ZoneTopology steps =
+      zone_of(Model(doubled_cell(builtin_model("five-step", {{"J", 1.5 * pi}}).description())));
+  CHECK(integer(steps.chern()) == 1);
+  CHECK(integer(steps.winding(0)) == 0);
+  CHECK(integer(steps.winding(pi)) == 1);
+  ZoneTopology well = zone_of(Model(doubled_cell(builtin_model("kane-mele").description())));
+  CHECK(integer(well.z2()) == 1);
+  CHECK(integer(well.spin_chern()) == -1);
 }
 
 TEST_CASE("a user's own states give the same indices in any basis of their span") {

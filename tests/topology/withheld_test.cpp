@@ -31,6 +31,12 @@ TEST_CASE("a small gap is resolved and a closed one located, anywhere in the zon
   }
 }
 
+TEST_CASE("a small gap along a whole line is resolved too") {
+  const Invariant weakly_driven = zone_of("driven-bhz", {{"V", 0.01}}).z2();
+  CHECK(integer(weakly_driven) == 1);
+  CHECK(weakly_driven.evidence.at("gap") < 0.003);
+}
+
 TEST_CASE("bands that touch along a line or quadratically have no invariant") {
   CHECK_CONTAINS(reason(zone_of("driven-bhz", {{"V", 0}}).z2()), "zone edge closes");
   CHECK_CONTAINS(reason(zone_of("qwz", {{"A", 0}}).chern()), "closes");

@@ -4,6 +4,7 @@
 #include "command_line.hpp"
 #include "commands.hpp"
 #include "expression/expression.hpp"
+#include "linalg/printed_algorithms.hpp"
 #include "logarithm/matrix_stack.hpp"
 #include "run/json.hpp"
 #include "run/log.hpp"
@@ -194,6 +195,11 @@ int command_log(const Names& arguments) {
                                  : plain_report(result, request.literal));
   if (result.report.deviation_from_unitary > max_deviation)
     log_warning("the input is far from unitary, and exp(iK) is as far from it");
+  if (forms_k_directly(request.method) &&
+      result.report.backward_error > 1e-10 + 2 * result.report.deviation_from_unitary) {
+    log_warning(text("this baseline has failed on this matrix: its error is ",
+                     result.report.backward_error, "; use the method auto"));
+  }
   return exit_done;
 }
 

@@ -3,6 +3,7 @@
 Bad input raises ValueError. Long calls release the GIL and stop on Ctrl-C.
 """
 
+import os
 from pathlib import Path
 
 from . import _core
@@ -56,4 +57,9 @@ CONFIGS = Path(__file__).parent / "configs"
 
 def set_threads(count: int) -> None:
     """Set the threads of later calls. By default they use all that this process may."""
-    _core.set_threads(count)
+        _core.set_threads(count)
+
+
+# OpenMP's threads do not survive a fork, as in multiprocessing, and a child would wait for them.
+os.register_at_fork(after_in_child=lambda: set_threads(1))
+

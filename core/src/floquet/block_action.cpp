@@ -5,7 +5,7 @@
 namespace floqtop {
 namespace {
 
-constexpr Index component = 2 * lanes;
+constexpr Index entry_doubles = 2 * lanes;
 
 template <int Width>
 [[gnu::always_inline]] inline Pack<Width>& pack(const double* address) {
@@ -63,15 +63,15 @@ struct ColumnKernel {
         const SplitRows::Part* part = parts + ends[2 * r];
         for (const auto* const end = parts + ends[2 * r + 1]; part != end; ++part) {
           first.add_real(factors[part->factor], x + lane + part->source);
-          second.add_real(factors[part->factor], x + lane + part->source + component);
+          second.add_real(factors[part->factor], x + lane + part->source + entry_doubles);
         }
         for (const auto* const end = parts + ends[2 * r + 2]; part != end; ++part) {
           first.add_imaginary(factors[part->factor], x + lane + part->source);
-          second.add_imaginary(factors[part->factor], x + lane + part->source + component);
+          second.add_imaginary(factors[part->factor], x + lane + part->source + entry_doubles);
         }
-        const Index here = 2 * component * r + lane;
+        const Index here = 2 * entry_doubles * r + lane;
         first.finish(step, diagonal, x + here, y + here);
-        second.finish(step, diagonal, x + here + component, y + here + component);
+        second.finish(step, diagonal, x + here + entry_doubles, y + here + entry_doubles);
       }
     }
   }
@@ -116,15 +116,16 @@ struct MomentumAction::Kernel {
           }
           elements[count].re = sum.rr - sum.ii;
           elements[count].im = sum.ri + sum.ir;
-          offsets[count] = column * component;
+          offsets[count] = column * entry_doubles;
         }
         const double diagonal = h.potential * terms.potential()[r] - h.centre;
-        for (Index start = lane; start < size * size * component; start += size * component) {
+        for (Index start = lane; start < size * size * entry_doubles;
+             start += size * entry_doubles) {
           ProductSum<Width> sum;
           for (Index e = 0; e < count; ++e) {
             sum.add(elements[e].re, elements[e].im, x + start + offsets[e]);
           }
-          sum.finish(step, diagonal, x + start + r * component, y + start + r * component);
+          sum.finish(step, diagonal, x + start + r * entry_doubles, y + start + r * entry_doubles);
         }
       }
     }
@@ -138,7 +139,7 @@ SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used
       for (const auto [column, slot] : terms.row(r)) {
         const auto factor = static_cast<std::uint32_t>(2 * slot + imaginary);
         if (is_used.empty() || is_used[factor])
-          parts.push_back({static_cast<std::uint32_t>(2 * component * column), factor});
+          parts.push_back({static_cast<std::uint32_t>(2 * entry_doubles * column), factor});
       }
       ends.push_back(parts.size());
     }

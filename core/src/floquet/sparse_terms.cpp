@@ -61,6 +61,7 @@ struct Placement {
   Cell shift;
   int part;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 in the compiler's own comparison.
   auto operator<=>(const Placement&) const = default;
   [[nodiscard]] bool shares_entry(const Placement& other) const {
     return row == other.row && column == other.column && shift == other.shift;

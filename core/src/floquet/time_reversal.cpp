@@ -14,6 +14,7 @@ struct Mirror {
   int partner;
   int sign;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 in the compiler's own comparison.
   auto operator<=>(const Mirror&) const = default;
   [[nodiscard]] Complex image(const SlotValues& values) const {
     return partner < 0 ? 0 : real(sign) * values[partner];

@@ -145,7 +145,7 @@ Invariant pfaffian_bott_index(const AlmostCommuting& pair, BottMatrix form) {
   if (pair.checked.status != Status::ok) return pair.checked;
   RealMatrix a = real_bott_matrix(pair, form);
   const double gap = antisymmetric_gap(a);
-  const Invariant result = with_bott_gap(pair.checked, gap, gap < singular_below);
+  Invariant result = with_bott_gap(pair.checked, gap, gap < singular_below);
   if (result.status != Status::ok) return result;
   // At U = V = I the real form is diag(-J, J).
   const double trivial_sign = pair.u.rows() / 2 % 2 == 0 ? 1 : -1;

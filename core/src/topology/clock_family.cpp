@@ -12,6 +12,8 @@ namespace {
 
 /// The largest phase of a slice: well short of π, so that ‖(I + U_j)⁻¹‖ stays below 1.
 constexpr double slice_action = 2;
+/// Shorter steps fill the slices better, and the cost grows with the cube of their number.
+constexpr double step_action = slice_action / 4;
 
 Stretch stretch_of(const Solver& solver) {
   const Hamiltonian& h = solver.hamiltonian();
@@ -61,8 +63,7 @@ void cayley_transform(Matrix& u) {
 ClockFamily::ClockFamily(const Solver& solver, double quasi_energy)
     : block_size_(solver.hamiltonian().size()),
       symmetric_(solver.has_symmetric_frame()),
-      evolution_(solver.hamiltonian(), stretch_of(solver), solver.options().tolerance,
-                 slice_action),
+      evolution_(solver.hamiltonian(), stretch_of(solver), solver.options().tolerance, step_action),
       slices_(group_into_slices(evolution_.steps())) {
   const Index copies = symmetric_ ? 2 : 1;
   const double phase = std::remainder(quasi_energy * solver.hamiltonian().drive()->period -

@@ -29,7 +29,9 @@ class Surveyor {
   Survey run() {
     std::vector<MeshCell> open = mesh_.starting_cells();
     for (int depth = 0; !open.empty() && verdict_.status == Status::ok; ++depth) {
-      if (depth + 1 == max_depth || !mesh_.load(nodes_of(open), options_.max_points)) {
+      // Every open cell needs at least a new centre.
+      const bool hopeless = mesh_.point_count() + std::ssize(open) > options_.max_points;
+      if (hopeless || depth + 1 == max_depth || !mesh_.load(nodes_of(open), options_.max_points)) {
         give_up(open);
       } else {
         open = sift(open, depth);

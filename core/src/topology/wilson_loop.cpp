@@ -21,8 +21,8 @@ RealVector wannier_centres_at(const Family& family, const Selector& selector,
     const SelectedStates states = selector.read(sample.energies).states;
     return Matrix(sample.states.middleCols(states.first, states.count));
   };
-  std::vector<Point> momenta;
-  for (int j = 0; j < starting_steps; ++j) momenta.push_back(momentum(real(j) / starting_steps));
+  std::vector<Point> momenta(starting_steps);
+  for (int j = 0; j < starting_steps; ++j) momenta[j] = momentum(real(j) / starting_steps);
   std::vector<Sample> samples(momenta.size());
   family.solve(momenta, samples);
 

@@ -25,6 +25,9 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
   // zlib passes a file that is not gzipped through unchanged.
   const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(gzopen(path.c_str(), "rb"), &gzclose);
   if (!file) fail(text("cannot read the file: ", std::strerror(errno)));
+  // Numbers compress by a factor of ten or so, and a file made to exhaust memory by a thousand.
+  constexpr std::size_t max_ratio = 200;
+  constexpr std::size_t free_bytes = std::size_t{64} << 20U;
   constexpr unsigned chunk = 1U << 18U;
   std::string bytes;
   if (!unknown) bytes.reserve(size + chunk);
@@ -35,6 +38,8 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t max_bytes)
     count = gzread(file.get(), bytes.data() + used, chunk);
     bytes.resize(used + static_cast<std::size_t>(std::max(count, 0)));
     if (bytes.size() > max_bytes) too_large();
+    if (bytes.size() > free_bytes && bytes.size() / max_ratio > size && !unknown)
+      fail(text("the file unpacks to more than the limit of ", max_ratio, " times its size"));
   }
   int status = Z_OK;
   gzerror(file.get(), &status);

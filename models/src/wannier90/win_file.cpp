@@ -52,6 +52,7 @@ bool same_cell(const std::vector<Point>& a, const std::vector<Point>& b) {
 }  // namespace
 
 std::string apply_win(std::string_view content, const std::string& source, Wannier90Data& data) {
+  if (trimmed(content).empty()) throw LocatedError(source + ":1: the file is empty");
   std::string plain(content);
   std::ranges::replace_if(
       plain, [](char c) { return c == '=' || c == ':' || c == ','; }, ' ');

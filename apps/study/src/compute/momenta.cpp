@@ -99,9 +99,12 @@ Point read_single_momentum(const Request& request, const Section& options) {
 std::array<int, 3> read_mesh(const Request& request, const Node* node, Index most) {
   std::array<int, 3> sizes{};
   const int count = request.setup.count_directions(Boundary::infinite);
+  const bool with_third = request.setup.imported && count == 2 && node != nullptr &&
+                          node->items.size() == 3 && node->items[2].text == "1";
   for (int axis = 0; node != nullptr && axis < count; ++axis) {
-    const Node& size =
-        node->is_scalar() ? *node : node->list(text("a mesh of ", count, " sizes"), count)[axis];
+    const Node& size = node->is_scalar() ? *node
+                                         : node->list(text("a mesh of ", count, " sizes"),
+                                                      with_third ? 3 : count)[axis];
     sizes[axis] = static_cast<int>(request.scope.integer(size, "the size of a mesh", 1, most));
   }
   return sizes;
@@ -111,7 +114,7 @@ MeshOptions read_mesh_options(const Request& request, const Section& options) {
   MeshOptions mesh{read_mesh(request, options.find("mesh"), 1000)};
   // In a study, every thread may be refining a mesh of its own.
   static const double affordable = 0.6 * usable_memory() / usable_threads();
-  mesh.max_bytes = std::min(mesh.max_bytes, affordable);
+  mesh.max_bytes = std::min(6e9, affordable);
   if (const Node* budget = options.find("max_points"))
     mesh.max_points = request.scope.integer(*budget, "max_points", 1, 1000000000);
   if (Index{mesh.start[0]} * mesh.start[1] * mesh.start[2] > 1000000)

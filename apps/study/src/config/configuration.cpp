@@ -122,7 +122,7 @@ Configuration::Configuration(std::string content, const std::string& source,
       root_(read_tree(std::move(content), source, overrides, has_lines)),
       top_(root_, "the configuration",
            {"parameters", "model", "drive", "geometry", "disorder", "select", "solver", "sweep",
-            "compute"}),
+            "plot", "compute"}),
       files_(folder) {
   if (const Node* name = find_entry(top_.get("model"), "builtin")) {
     builtin_ = name->locating([&] { return &find_builtin(name->scalar("the name of a model")); });
@@ -180,6 +180,11 @@ void Configuration::fill_scope(Scope& scope, const std::vector<double>& swept) c
     if (const std::optional<double> period = read_period(top_.find("drive"), scope)) return *period;
     return builtin_period(builtin_, scope);
   });
+}
+
+const Node* Configuration::curve() const {
+  const Node* plot = top_.find("plot");
+  return plot != nullptr ? Section(*plot, "plot", {"curve"}).find("curve") : nullptr;
 }
 
 bool Configuration::is_undeclared(const Node& key) const {

@@ -44,6 +44,9 @@ class Configuration {
   [[nodiscard]] Index point_count() const;
   [[nodiscard]] std::vector<double> values_at(Index point) const;
 
+  /// The expression to draw over the pictures of a sweep; null if there is none.
+  [[nodiscard]] const Node* curve() const;
+
   /// Declares the parameters and the period, with the swept ones at these values.
   void fill_scope(Scope& scope, const std::vector<double>& swept) const;
 

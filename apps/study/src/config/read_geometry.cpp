@@ -25,10 +25,9 @@ void read_potential_file(const Node& file, DataFiles& files, Setup& setup) {
   const Index sites = site_count(setup.model, setup.geometry);
   const Index orbitals = setup.model.orbital_count();
   // Lengths of one say nothing about the order, so they are left out on both sides.
-  std::vector<Index> full;
+  std::vector<Index> full(setup.model.dimensions() + 1, orbitals);
   for (int axis = 0; axis < setup.model.dimensions(); ++axis)
-    full.push_back(setup.geometry[axis].cells);
-  full.push_back(orbitals);
+    full[axis] = setup.geometry[axis].cells;
   const std::string wanted = Array{full, {}}.describe_shape();
   std::vector<Index> shape = array.shape;
   std::erase(shape, 1);

@@ -111,6 +111,7 @@ Setup read_setup(const Configuration& configuration, Index point) {
     setup.computations = read_computations(*node, scope, setup);
   for (const Computation& computation : setup.computations)
     setup.start_matters |= computation.shows_start;
+  if (const Node* curve = configuration.curve()) static_cast<void>(scope.real(*curve));
   check_unused(configuration, scope, setup);
   return setup;
 }

@@ -197,6 +197,8 @@ void check_layout(const std::string& content, const TreeBuilder& builder) {
     if (indenting && c != ' ' && c != '\t') {
       if (tabbed && c != '\n' && c != '#')
         builder.node_at(mark).fail("YAML does not allow tabs in the indentation; use spaces");
+      if (c == '`')
+        builder.node_at(mark).fail("remove this Markdown fence; it is not part of the YAML");
       indenting = false;
     }
     tabbed = tabbed || c == '\t';

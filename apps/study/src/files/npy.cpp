@@ -127,9 +127,9 @@ NpyHeader take_header(std::string_view& bytes) {
 /// Where the element with this position in C order is stored in Fortran order.
 Index fortran_position(Index position, const std::vector<Index>& shape) {
   Index result = 0;
-  for (auto length = shape.rbegin(); length != shape.rend(); ++length) {
-    result = result * *length + position % *length;
-    position /= *length;
+  for (std::size_t axis = shape.size(); axis-- > 0;) {
+    result = result * shape[axis] + position % shape[axis];
+    position /= shape[axis];
   }
   return result;
 }

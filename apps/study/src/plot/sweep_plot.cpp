@@ -31,6 +31,22 @@ struct SweptAxis {
   }
 };
 
+void draw_own_curve(Figure& figure, const SweptAxis& x, Index base) {
+  constexpr int steps = 100;
+  if (!x.parameter->curve) return;
+  std::vector<Segment> line;
+  Xy previous{0, std::nan("")};
+  for (int j = 0; j <= steps; ++j) {
+    const double at = std::lerp(x.value(0), x.value(x.count() - 1), real(j) / steps);
+    const Xy next{at, x.parameter->curve(base, at)};
+    if (!std::isnan(previous[1] + next[1])) line.push_back({previous, next});
+    previous = next;
+  }
+  const std::string colour = "#e0007a";
+  figure.segments(line, colour, 3, true);
+  figure.legend("given curve", colour);
+}
+
 std::string plot_curves(const std::string& title, const SweptAxis& x, const SweptAxis* family,
                         Index base, const SweepAverages& data) {
   double least = 0;
@@ -68,6 +84,7 @@ std::string plot_curves(const std::string& title, const SweptAxis& x, const Swep
     figure.segments(bars, colour, 1.6);
     if (family != nullptr) figure.legend(family->describe(curve), colour);
   }
+  draw_own_curve(figure, x, base);
   if (any_undefined) figure.legend("undefined", std::nullopt);
   return figure.svg();
 }
@@ -91,6 +108,7 @@ std::string plot_phase_diagram(const std::string& title, const SweptAxis& x, con
       if (data.undefined[p] > 0) undefined.push_back({x.value(i), y.value(j)});
     }
   }
+  draw_own_curve(figure, x, base);
   for (const Xy& at : undefined) figure.cross(at);
   if (!undefined.empty()) figure.legend("undefined", std::nullopt);
   if (levels.size() <= 12 &&

@@ -1,6 +1,8 @@
 // The averages of a study over its swept parameters.
 #pragma once
 
+#include <functional>
+
 #include "floqtop/types.hpp"
 #include "reading/names.hpp"
 
@@ -10,6 +12,8 @@ struct SweptParameter {
   std::string name;
   std::vector<double> values;
   bool is_size;  ///< changes the number of states
+  /// A curve to draw if this is on the x axis, given a row of the picture and x. May be empty.
+  std::function<double(Index, double)> curve;
 };
 
 /// One invariant at each point of a sweep, the last parameter fastest. A mean is NaN where no

@@ -112,6 +112,7 @@ Json resolved_configuration(const Plan& plan) {
 std::string study_identity(const Plan& plan) {
   const Node& root = plan.configuration.top().node();
   Json json = node_to_json(root, "");
+  json.erase("plot");
   if (const Builtin* builtin = plan.configuration.builtin())
     json["model"]["builtin"] = builtin->name;
   if (json.contains("disorder") && json["disorder"].contains("samples")) {

@@ -28,6 +28,20 @@ Tally tally_of(const std::string& name, const Eigen::Ref<const RealVector>& valu
   return tally;
 }
 
+/// With one swept parameter moved to x; NaN where the expression has no real value.
+double curve_value(const Configuration& configuration, Index point, std::size_t parameter,
+                   double x) {
+  std::vector<double> values = configuration.values_at(point);
+  values[parameter] = x;
+  Scope scope;
+  configuration.fill_scope(scope, values);
+  try {
+    return scope.real(*configuration.curve());
+  } catch (const InvalidInput&) {
+    return std::nan("");
+  }
+}
+
 std::vector<SweptParameter> swept_parameters(const Plan& plan) {
   std::vector<SweptParameter> parameters;
   Index stride = std::ssize(plan.points);
@@ -36,7 +50,11 @@ std::vector<SweptParameter> swept_parameters(const Plan& plan) {
     bool is_size = false;
     for (Index j = 1; j < std::ssize(axis.values); ++j)
       is_size = is_size || plan.points[j * stride].size != plan.points[0].size;
-    parameters.push_back({axis.key->text, axis.values, is_size});
+    parameters.push_back({axis.key->text, axis.values, is_size, {}});
+    if (plan.configuration.curve() == nullptr) continue;
+    parameters.back().curve = [&plan, position = parameters.size() - 1](Index point, double x) {
+      return curve_value(plan.configuration, point, position, x);
+    };
   }
   return parameters;
 }
