@@ -57,7 +57,7 @@ CONFIGS = Path(__file__).parent / "configs"
 
 def set_threads(count: int) -> None:
     """Set the threads of later calls. By default they use all that this process may."""
-        _core.set_threads(count)
+    _core.set_threads(count)
 
 
 # OpenMP's threads do not survive a fork, as in multiprocessing, and a child would wait for them.
