@@ -80,6 +80,7 @@ TEST_CASE("parameters refer to each other, to defaults and to the period; overri
   CHECK(parameter_of(changed, "V") == 6);
   CHECK(changed.solver.branch == 1.0);
   CHECK(changed.solver.tolerance == 1e-6);
+  CHECK(setup_of(yaml, {{"solver", "{tolerance: 1e-4}"}}).solver.branch == std::nullopt);
   CHECK_CONTAINS(fault_of(yaml, {{"omgea", "3"}}), "did you mean 'omega'?");
   CHECK_CONTAINS(fault_of(yaml, {{"L", "3"}}), "override 'L=3': unknown parameter 'L'");
 }

@@ -62,4 +62,3 @@ def set_threads(count: int) -> None:
 
 # OpenMP's threads do not survive a fork, as in multiprocessing, and a child would wait for them.
 os.register_at_fork(after_in_child=lambda: set_threads(1))
-

@@ -56,16 +56,18 @@ struct ColumnKernel {
     const SplitRows::Part* const parts = rows->parts.data();
     const std::size_t* const ends = rows->ends.data();
     for (Index r = 0; r < size; ++r) {
-      const double diagonal = h.potential * potential[r] - h.centre;
+      double diagonal = h.potential * potential[r] - h.centre;
+      for (std::size_t p = ends[3 * r]; p < ends[3 * r + 1]; ++p)
+        diagonal += factors[parts[p].factor];
       for (Index lane = 0; lane < lanes; lane += Width) {
         ProductSum<Width> first;
         ProductSum<Width> second;
-        const SplitRows::Part* part = parts + ends[2 * r];
-        for (const auto* const end = parts + ends[2 * r + 1]; part != end; ++part) {
+        const SplitRows::Part* part = parts + ends[3 * r + 1];
+        for (const auto* const end = parts + ends[3 * r + 2]; part != end; ++part) {
           first.add_real(factors[part->factor], x + lane + part->source);
           second.add_real(factors[part->factor], x + lane + part->source + entry_doubles);
         }
-        for (const auto* const end = parts + ends[2 * r + 2]; part != end; ++part) {
+        for (const auto* const end = parts + ends[3 * r + 3]; part != end; ++part) {
           first.add_imaginary(factors[part->factor], x + lane + part->source);
           second.add_imaginary(factors[part->factor], x + lane + part->source + entry_doubles);
         }
@@ -134,10 +136,13 @@ struct MomentumAction::Kernel {
 
 SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used)
     : terms(sparse), ends{0} {
+  enum class Kind { diagonal, real, imaginary };
   for (Index r = 0; r < terms.size(); ++r) {
-    for (const int imaginary : {0, 1}) {
+    for (const Kind kind : {Kind::diagonal, Kind::real, Kind::imaginary}) {
       for (const auto [column, slot] : terms.row(r)) {
-        const auto factor = static_cast<std::uint32_t>(2 * slot + imaginary);
+        if (kind != Kind::imaginary && (kind == Kind::diagonal) != (column == r)) continue;
+        const auto factor =
+            static_cast<std::uint32_t>(2 * slot + (kind == Kind::imaginary ? 1 : 0));
         if (is_used.empty() || is_used[factor])
           parts.push_back({static_cast<std::uint32_t>(2 * entry_doubles * column), factor});
       }

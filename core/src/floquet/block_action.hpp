@@ -41,7 +41,8 @@ struct SplitRows {
 
   const SparseTerms& terms;
   std::vector<Part> parts;
-  /// Zero, then for each row where its real parts end and where its imaginary parts end.
+  /// Zero, then three ends for each row: of its real parts on the diagonal, which are summed as
+  /// scalars, of its other real parts, and of its imaginary parts.
   std::vector<std::size_t> ends;
 };
 

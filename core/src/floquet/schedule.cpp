@@ -175,8 +175,8 @@ Schedule plan_schedule(const SparseTerms& terms, const Timeline& timeline, const
     smooth_count += piece.span.constant ? 0 : 1;
     smooth_time += piece.span.constant ? 0 : piece.duration;
   }
-  // The probe may miss the worst momentum or column, so it is held to a third of the tolerance.
-  const double budget = tolerance / 3;
+  // The probe may miss the worst momentum. In a finite system it has only its sampling error.
+  const double budget = tolerance * (terms.dimensions() > 0 ? 0.33 : 0.7);
   Planner planner(terms, rules_for(tolerance), max_action);
   for (const Step& piece : pieces) {
     if (piece.span.constant) {

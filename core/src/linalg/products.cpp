@@ -1,5 +1,7 @@
 #include "linalg/products.hpp"
 
+#include <optional>
+
 #include "support/parallel.hpp"
 
 // The Fortran interface, which every BLAS has; not every one ships CBLAS. The trailing arguments
@@ -22,6 +24,9 @@ namespace {
 
 // Sizes are counted in multiplications.
 constexpr Index most_for_loops = 216;
+/// OpenBLAS would wake its pool for this, and then wait for a core that an idle thread of ours
+/// holds.
+constexpr Index least_for_blas_pool = 1 << 12;
 constexpr Index least_for_shared_product = 1 << 18;
 constexpr Index least_for_shared_vector = 1 << 16;
 
@@ -106,7 +111,11 @@ void multiply(const MatrixView& a, Op op_a, const MatrixView& b, Op op_b, Matrix
   if (work <= most_for_loops) return job.by_loops(rows, columns);
   const Index unit = columns == 1 ? least_for_shared_vector : least_for_shared_product;
   const Index parts = work < unit ? 1 : std::min(available_threads(), 2 * work / unit);
-  if (parts == 1) return job.by_blas(0, rows, 0, columns);
+  if (parts == 1) {
+    std::optional<SerialBlas> guard;
+    if (work >= least_for_blas_pool && available_threads() > 1) guard.emplace();
+    return job.by_blas(0, rows, 0, columns);
+  }
   if (columns >= rows) {
     parallel_chunks(columns, share_of(columns, parts),
                     [&](Index first, Index length) { job.by_blas(0, rows, first, length); });

@@ -7,6 +7,11 @@
 namespace floqtop {
 namespace {
 
+Names sections() {
+  return {"parameters", "model",  "drive", "geometry", "disorder",
+          "select",     "solver", "sweep", "plot",     "compute"};
+}
+
 bool same_parameter(const std::string& a, const std::string& b) {
   return canonical_name(a).value_or(a) == canonical_name(b).value_or(b);
 }
@@ -42,11 +47,13 @@ void apply_override(Node& root, const Override& change) {
   std::istringstream parts(decode_text(change.name, source));
   for (std::string part; std::getline(parts, part, '.');) path.emplace_back(trimmed(part));
   if (path.empty() || path.size() > max_parts) value.fail("expected name=value");
-  if (path.size() == 1) path.insert(path.begin(), "parameters");
+  // A parameter is a scalar, so a list or a map replaces the section of that name.
+  const bool is_section = (value.is_list() || value.is_map()) && find_name(path[0], sections());
+  if (path.size() == 1 && !is_section) path.insert(path.begin(), "parameters");
 
   // A swept parameter that is set is no longer swept.
   const std::size_t sweep = position_of(root, "sweep", false);
-  if (folded(path[0]) == "parameters" && sweep < root.keys.size()) {
+  if (path.size() > 1 && folded(path[0]) == "parameters" && sweep < root.keys.size()) {
     Node& axes = root.items[sweep];
     if (const auto j = static_cast<Index>(position_of(axes, path[1], true));
         j < std::ssize(axes.keys)) {
@@ -120,9 +127,7 @@ Configuration::Configuration(std::string content, const std::string& source,
                              const std::vector<Override>& overrides, bool has_lines)
     : name_(std::filesystem::path(source).stem().string()),
       root_(read_tree(std::move(content), source, overrides, has_lines)),
-      top_(root_, "the configuration",
-           {"parameters", "model", "drive", "geometry", "disorder", "select", "solver", "sweep",
-            "plot", "compute"}),
+      top_(root_, "the configuration", sections()),
       files_(folder) {
   if (const Node* name = find_entry(top_.get("model"), "builtin")) {
     builtin_ = name->locating([&] { return &find_builtin(name->scalar("the name of a model")); });
