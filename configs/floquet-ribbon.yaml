@@ -4,4 +4,4 @@ model: {builtin: driven-bhz}
 geometry: {cells: [infinite, 24], boundary: open}
 solver: {branch: 2*pi/T}
 compute:
-  bands: {path: [-1/2, G, 1/2], labels: [−X, Γ, X], points: 161}
+  bands: {path: [0, 1/2, 1], labels: [Γ, X, Γ], points: 161}

@@ -40,8 +40,9 @@ def z2pack_surface(model: ReferenceModel, height: float) -> Any:
 
 
 def bott_by_pybott(model: ReferenceModel, cells: int) -> float:
+    """It takes the commutator the other way round."""
     sites = np.indices((cells, cells)).reshape(2, -1).T
-    return float(pybott.bott(sites, model.torus(cells).toarray(), orb=2))
+    return -float(pybott.bott(sites, model.torus(cells).toarray(), orb=2))
 
 
 def windings_by_tbkit(model: ReferenceModel) -> list[float]:

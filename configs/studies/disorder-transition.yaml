@@ -1,4 +1,4 @@
-# Disorder destroys the Floquet quantum spin Hall phase. Larger systems sharpen the transition.
+# Disorder destroys the Floquet quantum spin Hall phase, at three sizes.
 model: {builtin: driven-bhz}
 geometry: {cells: [L, L], boundary: periodic}
 disorder: {strength: W, samples: 20, seed: 1}
