@@ -24,6 +24,8 @@ class BlockAction {
   virtual ~BlockAction() = default;
   /// The doubles in a block.
   [[nodiscard]] virtual Index length() const = 0;
+  /// Until the next call, only the slots that are said to vary will differ from these.
+  virtual void begin(const SlotValues& /*slots*/, const std::vector<bool>& /*varies*/) {}
   /// y -= i·step·H x.
   virtual void add(const Generator& h, double step, const double* x, double* y) = 0;
 };
@@ -69,23 +71,46 @@ class MomentumAction final : public BlockAction {
   /// Lanes past the end of `momenta` repeat the last one.
   MomentumAction(const SparseTerms& terms, std::span<const Point> momenta);
   [[nodiscard]] Index length() const override { return 2 * lanes * terms_.size() * terms_.size(); }
+  void begin(const SlotValues& slots, const std::vector<bool>& varies) override;
   void add(const Generator& h, double step, const double* x, double* y) override;
 
   static constexpr Index max_size = 48;
 
  private:
-  struct alignas(64) LanePhases {
-    LaneValues real;
-    LaneValues imaginary;
+  struct alignas(64) LaneComplex : std::array<double, 2 * lanes> {};
+  struct Term {
+    int slot;
+    int shift;
   };
+  /// An element of H(k) is `start` plus the next `count` summands, each a slot times its phase.
+  struct Sum {
+    LaneComplex start;
+    Index element;
+    Index count;
+  };
+  struct Assembly;
   struct Kernel;
 
+  template <class Wanted>
+  void list_sums(const Wanted& is_wanted);
+
   const SparseTerms& terms_;
-  std::vector<LanePhases> phases_;
+  std::vector<LaneComplex> phases_;
+  // The elements of H(k) that are not zero, by rows, and the place in a column that each
+  // multiplies.
+  std::vector<LaneComplex> elements_;
+  std::vector<Index> sources_;
+  std::vector<Index> row_starts_;
+  std::vector<Sum> sums_;
+  std::vector<Term> summands_;
 };
 
 /// out = a·x + b·y; `out` may be either of them.
 void combine(Index length, double a, const double* x, double b, const double* y, double* out);
+
+/// change += a·(x - y) and error += b·(x - y).
+void add_difference(Index length, const double* x, const double* y, double a, double* change,
+                    double b, double* error);
 
 /// The sum of squares in each lane.
 [[nodiscard]] LaneValues lane_squares(Index length, const double* x);

@@ -156,9 +156,13 @@ class Planner {
   Schedule schedule_;
 };
 
-/// Order 16 is the cheapest for usual tolerances. Below 1e-12 its weights, which sum to 119 in
-/// absolute value, add too much rounding error; those of order 12 sum to 26.
-int rules_for(double tolerance) { return tolerance < 1e-12 || tolerance > 1e-7 ? 6 : 8; }
+/// Order 16 is the cheapest for usual tolerances, and order 18 for a large matrix, whose Frobenius
+/// norm asks more of each column. Their weights sum to 119 and 256 in absolute value, which adds
+/// too much rounding error to the tightest tolerances; those of order 12 sum to 26.
+int rules_for(double tolerance, Index size) {
+  if (tolerance < 1e-12 || tolerance > 1e-7) return 6;
+  return size >= 1000 && tolerance > 1e-11 ? 9 : 8;
+}
 
 }  // namespace
 
@@ -177,7 +181,7 @@ Schedule plan_schedule(const SparseTerms& terms, const Timeline& timeline, const
   }
   // The probe may miss the worst momentum. In a finite system it has only its sampling error.
   const double budget = tolerance * (terms.dimensions() > 0 ? 0.33 : 0.7);
-  Planner planner(terms, rules_for(tolerance), max_action);
+  Planner planner(terms, rules_for(tolerance, terms.size()), max_action);
   for (const Step& piece : pieces) {
     if (piece.span.constant) {
       planner.add_exponential(piece);

@@ -52,6 +52,7 @@ double Stage::noise(Index columns) const { return 4 * rounding * std::sqrt(real(
 Stage exponential_stage(SlotValues values, const NormBounds& bounds, double duration,
                         bool is_kick) {
   Stage stage{.duration = duration, .is_kick = is_kick, .bounds = bounds};
+  stage.varies.resize(values.size());
   stage.nodes.push_back(std::move(values));
   stage.weights = chebyshev_weights(bounds.radius * duration);
   stage.rounding = epsilon * (2 + (bounds.radius + std::abs(bounds.centre)) * duration);
@@ -66,6 +67,10 @@ Stage smooth_stage(const SparseTerms& terms, const Span& span, const NormBounds&
     for (int m = 1; m < substeps; ++m) {
       stage.nodes.push_back(values_within(terms, span, from + (to - from) * m / substeps));
     }
+  }
+  for (std::size_t slot = 0; slot < stage.nodes[0].size(); ++slot) {
+    stage.varies.push_back(std::ranges::any_of(
+        stage.nodes, [&](const SlotValues& node) { return node[slot] != stage.nodes[0][slot]; }));
   }
   stage.weights = extrapolation_weights(rules);
   stage.error_weights = stage.weights;
@@ -93,6 +98,7 @@ BlockStepper::BlockStepper(BlockAction& action)
 void BlockStepper::clear() { std::fill_n(block(0), length_, 0.0); }
 
 LaneValues BlockStepper::advance(const Stage& stage) {
+  action_.begin(stage.nodes[0], stage.varies);
   if (!stage.error_weights.empty()) return extrapolate(stage);
   if (stage.bounds.radius > 0) sum_chebyshev(stage);
   return {};
@@ -132,9 +138,7 @@ LaneValues BlockStepper::extrapolate(const Stage& stage) {
     for (int m = 1; m < substeps; ++m) {
       action_.add(next_generator(), 2 * step, m % 2 == 1 ? odd : even, m % 2 == 1 ? even : odd);
     }
-    combine(length_, 1, even, -1, y, even);
-    combine(length_, 1, change, stage.weights[rule], even, change);
-    combine(length_, 1, error, stage.error_weights[rule], even, error);
+    add_difference(length_, even, y, stage.weights[rule], change, stage.error_weights[rule], error);
   }
   combine(length_, 1, y, 1, change, y);
   return lane_squares(length_, error);

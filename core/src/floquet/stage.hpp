@@ -18,6 +18,8 @@ struct Stage {
   NormBounds bounds;  ///< the stage evolves with H - bounds.centre
   /// H at each node; one node for an exponential.
   std::vector<SlotValues> nodes;
+  /// For each slot, whether it differs between the nodes.
+  std::vector<bool> varies;
   /// The Chebyshev coefficients, or the weights of the midpoint rules.
   std::vector<double> weights;
   /// The weights of the error estimate; empty for an exponential.

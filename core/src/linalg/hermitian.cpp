@@ -40,18 +40,24 @@ void apply_reflectors(const MatrixView& v, const Complex* tau, MatrixSpan target
   const Index count = v.cols();
   WorkMatrix gram(count, count);
   WorkMatrix t(count, count);
-  multiply(v, Op::adjoint, v, Op::none, gram);
+  multiply_lower(v, Op::adjoint, v, Op::none, gram);
+  mirror_hermitian(gram);
   t.setZero();
   for (Index j = 0; j < count; ++j) {
     multiply(t.topLeftCorner(j, j), Op::none, gram.col(j).head(j), Op::none, t.col(j).head(j),
              -tau[j]);
     t(j, j) = tau[j];
   }
-  WorkMatrix overlaps(count, target.cols());
-  WorkMatrix weights(count, target.cols());
-  multiply(v, Op::adjoint, target, Op::none, overlaps);
-  multiply(t, Op::none, overlaps, Op::none, weights);
-  multiply(v, Op::none, weights, Op::none, target, -1, 1);
+  // Each thread takes its own columns through all three products.
+  const Index shares = v.rows() < least_rows_for_threads ? 1 : available_threads();
+  parallel_chunks(
+      target.cols(), (target.cols() + shares - 1) / shares, [&](Index first, Index length) {
+        WorkMatrix overlaps(count, length);
+        WorkMatrix weights(count, length);
+        multiply(v, Op::adjoint, target.middleCols(first, length), Op::none, overlaps);
+        multiply(t, Op::none, overlaps, Op::none, weights);
+        multiply(v, Op::none, weights, Op::none, target.middleCols(first, length), -1, 1);
+      });
 }
 
 void diagonalize(MatrixSpan h, Structure structure, double* values) {

@@ -31,8 +31,9 @@ void take_newton_step(MatrixSpan x, bool scaled) {
 }
 
 /// X ← X - X (X*X - I)/2: Newton's step with the inverse expanded about a unitary. It needs only
-/// products, and adds less rounding error than an inverse would.
-void take_schulz_step(MatrixSpan x, Structure structure) {
+/// products, and adds less rounding error than an inverse would. Returns the squared Frobenius norm
+/// of X*X - I before the step.
+double take_schulz_step(MatrixSpan x, Structure structure) {
   const Index n = x.rows();
   WorkMatrix excess(n, n);
   WorkMatrix correction(n, n);
@@ -44,7 +45,8 @@ void take_schulz_step(MatrixSpan x, Structure structure) {
   } else {
     multiply(x, Op::none, excess, Op::none, correction);
   }
-  x -= 0.5 * correction;
+  for_each_column(n, n, [&](Index j) { x.col(j) -= 0.5 * correction.col(j); });
+  return excess.squaredNorm();
 }
 
 }  // namespace
@@ -53,20 +55,16 @@ double unitary_to_rounding(Index n) { return real(n + 16) * epsilon; }
 
 int make_unitary(MatrixSpan x, double deviation, Structure structure) {
   constexpr int max_steps = 40;
-  const Index n = x.rows();
-  // Small matrices avoid LAPACK's inverse, and with it the BLAS thread pool, wherever they can.
-  const double schulz_range = n <= small_size ? max_deviation : 0.02;
-  for (int steps = 0; steps < max_steps; ++steps) {
-    if (deviation <= unitary_to_rounding(n)) return steps;
-    if (deviation <= schulz_range) {
-      take_schulz_step(x, structure);
+  if (deviation <= unitary_to_rounding(x.rows())) return 0;
+  for (int steps = 1; steps <= max_steps; ++steps) {
+    if (deviation <= max_deviation) {
       // A step squares the deviation, so the last one needs no new measurement.
-      if (deviation * deviation < epsilon) return steps + 1;
+      if (take_schulz_step(x, structure) < 4 * epsilon) return steps;
     } else {
-      take_newton_step(x, deviation > max_deviation);
+      take_newton_step(x, true);
       if (structure == Structure::kramers) make_self_dual(x);
+      deviation = deviation_from_unitary(x);
     }
-    deviation = deviation_from_unitary(x);
   }
   throw NotConverged("the polar iteration did not converge");
 }

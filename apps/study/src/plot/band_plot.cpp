@@ -58,7 +58,7 @@ std::string plot_bands(const BandPlot& plot, const RealMatrix& weights,
       if (!plot.connected || next == row) continue;
       const Xy to{plot.distance[next], unwrapped(plot, next, band + renumbering(plot, row, next))};
       // A colour that a band has at a single momentum is an accident of degeneracy.
-      const Index before = std::max<Index>(row - stride, 0);
+      const Index before = row == 0 ? next : row - stride;
       const long neighbours = std::max(strongest_near(before, band), strongest_near(next, band));
       std::vector<Segment>& line = lines[std::clamp(shade_at(row, band), -neighbours, neighbours)];
       line.push_back({from, to});
