@@ -7,6 +7,8 @@ namespace {
 
 constexpr Index entry_doubles = 2 * lanes;
 
+constexpr Index columns_for(Index width) { return std::max(lanes, 2 * width); }
+
 template <int Width>
 [[gnu::always_inline]] inline Pack<Width>& pack(const double* address) {
   return *reinterpret_cast<Pack<Width>*>(const_cast<double*>(address));
@@ -50,6 +52,8 @@ struct ColumnKernel {
   template <int Width>
   [[gnu::always_inline]] static void run(const SplitRows* rows, Generator h, double step,
                                          const double* x, double* y) {
+    constexpr Index row_doubles = 2 * columns_for(Width);
+    constexpr Index next = Width == lanes ? entry_doubles : Width;
     const Index size = rows->terms.size();
     const double* const potential = rows->terms.potential().data();
     const auto* const factors = reinterpret_cast<const double*>(h.slots);
@@ -59,21 +63,21 @@ struct ColumnKernel {
       double diagonal = h.potential * potential[r] - h.centre;
       for (std::size_t p = ends[3 * r]; p < ends[3 * r + 1]; ++p)
         diagonal += factors[parts[p].factor];
-      for (Index lane = 0; lane < lanes; lane += Width) {
+      for (Index lane = 0; lane < lanes; lane += 2 * Index{Width}) {
         ProductSum<Width> first;
         ProductSum<Width> second;
         const SplitRows::Part* part = parts + ends[3 * r + 1];
         for (const auto* const end = parts + ends[3 * r + 2]; part != end; ++part) {
           first.add_real(factors[part->factor], x + lane + part->source);
-          second.add_real(factors[part->factor], x + lane + part->source + entry_doubles);
+          second.add_real(factors[part->factor], x + lane + part->source + next);
         }
         for (const auto* const end = parts + ends[3 * r + 3]; part != end; ++part) {
           first.add_imaginary(factors[part->factor], x + lane + part->source);
-          second.add_imaginary(factors[part->factor], x + lane + part->source + entry_doubles);
+          second.add_imaginary(factors[part->factor], x + lane + part->source + next);
         }
-        const Index here = 2 * entry_doubles * r + lane;
+        const Index here = row_doubles * r + lane;
         first.finish(step, diagonal, x + here, y + here);
-        second.finish(step, diagonal, x + here + entry_doubles, y + here + entry_doubles);
+        second.finish(step, diagonal, x + here + next, y + here + next);
       }
     }
   }
@@ -165,12 +169,14 @@ SplitRows::SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used
         const auto factor =
             static_cast<std::uint32_t>(2 * slot + (kind == Kind::imaginary ? 1 : 0));
         if (is_used.empty() || is_used[factor])
-          parts.push_back({static_cast<std::uint32_t>(2 * entry_doubles * column), factor});
+          parts.push_back({static_cast<std::uint32_t>(ColumnAction::place(column, 0)), factor});
       }
       ends.push_back(parts.size());
     }
   }
 }
+
+Index ColumnAction::columns() { return columns_for(vector_width()); }
 
 ColumnAction::ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k)
     : rows_(std::move(rows)), terms_(rows_->terms) {

@@ -48,14 +48,18 @@ struct SplitRows {
   std::vector<std::size_t> ends;
 };
 
-/// Sixteen columns at one momentum. Row r of column c is in component 2r + c/8, lane c%8, so each
-/// matrix element that is fetched serves all sixteen.
+/// Some columns at one momentum, row after row, so each matrix element that is fetched serves all.
 class ColumnAction final : public BlockAction {
  public:
-  static constexpr Index columns = 2 * lanes;
+  /// Eight, or sixteen if that is what fills two vectors. More would only leave the cache sooner.
+  [[nodiscard]] static Index columns();
+  /// The place in a block of the real part of an entry.
+  [[nodiscard]] static Index place(Index row, Index column) {
+    return 2 * (row * columns() + column / lanes * lanes) + column % lanes;
+  }
 
   ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k);
-  [[nodiscard]] Index length() const override { return 2 * columns * terms_.size(); }
+  [[nodiscard]] Index length() const override { return 2 * columns() * terms_.size(); }
   void add(const Generator& h, double step, const double* x, double* y) override;
 
  private:

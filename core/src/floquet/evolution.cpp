@@ -64,13 +64,13 @@ std::vector<bool> parts_in_use(const SparseTerms& terms, std::span<const Stage> 
   return used;
 }
 
-/// Takes sixteen columns at a time through all the stages, while they are in cache.
+/// Takes a few columns at a time through all the stages, while they are in cache.
 ErrorSum evolve_columns(const SparseTerms& terms, std::span<const Stage> stages, Complex factor,
                         const Point& k, Matrix& u) {
   const Index n = terms.size();
   resize_large(u, n, n);
   const auto rows = std::make_shared<const SplitRows>(terms, parts_in_use(terms, stages));
-  constexpr Index width = ColumnAction::columns;
+  const Index width = ColumnAction::columns();
   RealMatrix squares(std::ssize(stages), (n + width - 1) / width);
   parallel_chunks(n, width, [&](Index first, Index count) {
     ColumnAction action(rows, k);

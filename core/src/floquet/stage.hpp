@@ -50,7 +50,7 @@ class BlockStepper {
   }
   /// The same in the block of a ColumnAction.
   [[nodiscard]] double* entry(Index row, Index column) {
-    return at(2 * row + column / lanes, column % lanes);
+    return block(0) + ColumnAction::place(row, column);
   }
   void clear();
 
