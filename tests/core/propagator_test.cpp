@@ -38,7 +38,7 @@ TEST_CASE("the Rabi problem meets each tolerance, and the reported error is an u
 
 TEST_CASE("the reported error bounds the true one for weak, fast and nearly singular drives") {
   Random random(17);
-  for (int trial = 0; trial < 40; ++trial) {
+  for (int trial = 0; trial < 400; ++trial) {
     CAPTURE(trial);
     const double width = std::pow(10, uniform(random, -1.7, 0));
     const double centre = uniform(random, 0, 1);
@@ -46,12 +46,12 @@ TEST_CASE("the reported error bounds the true one for weak, fast and nearly sing
       return 1 / (1 + std::pow((t - centre) / width, 2));
     };
     const auto term = [&](double least) -> Matrix {
-      const Matrix h = random_hermitian(2, random);
+      const Matrix h = random_hermitian(1 + trial % 2, random);
       return std::pow(10, uniform(random, least, 1)) * h;
     };
     const Hamiltonian h = dense_drive(
         {{term(-2)},
-         {term(-4), trial % 2 == 0 ? lorentzian : wave(2 * pi * (1 + trial % 7), centre)}},
+         {term(-4), trial % 5 > 0 ? lorentzian : wave(2 * pi * (1 + trial % 7), centre)}},
         1);
     const Propagator exact = Solver(h, {.tolerance = 1e-14}).propagator();
     for (const double tolerance : {1e-6, 1e-10}) {

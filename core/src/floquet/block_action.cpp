@@ -96,11 +96,16 @@ struct CombineKernel {
 struct DifferenceKernel {
   template <int Width>
   [[gnu::always_inline]] static void run(Index length, const double* x, const double* y, double a,
-                                         double* change, double b, double* error) {
-    for (Index i = 0; i < length; i += Width) {
-      const Pack<Width> difference = pack<Width>(x + i) - pack<Width>(y + i);
-      pack<Width>(change + i) += a * difference;
-      pack<Width>(error + i) += b * difference;
+                                         double* change, Complex b, double* error) {
+    for (Index entry = 0; entry < length; entry += entry_doubles) {
+      for (Index i = entry; i < entry + lanes; i += Width) {
+        const Pack<Width> re = pack<Width>(x + i) - pack<Width>(y + i);
+        const Pack<Width> im = pack<Width>(x + i + lanes) - pack<Width>(y + i + lanes);
+        pack<Width>(change + i) += a * re;
+        pack<Width>(change + i + lanes) += a * im;
+        pack<Width>(error + i) += b.real() * re - b.imag() * im;
+        pack<Width>(error + i + lanes) += b.real() * im + b.imag() * re;
+      }
     }
   }
 };
@@ -252,7 +257,7 @@ void combine(Index length, double a, const double* x, double b, const double* y,
 }
 
 void add_difference(Index length, const double* x, const double* y, double a, double* change,
-                    double b, double* error) {
+                    Complex b, double* error) {
   run_vectorised<DifferenceKernel>(length, x, y, a, change, b, error);
 }
 

@@ -114,7 +114,7 @@ void combine(Index length, double a, const double* x, double b, const double* y,
 
 /// change += a·(x - y) and error += b·(x - y).
 void add_difference(Index length, const double* x, const double* y, double a, double* change,
-                    double b, double* error);
+                    Complex b, double* error);
 
 /// The sum of squares in each lane.
 [[nodiscard]] LaneValues lane_squares(Index length, const double* x);

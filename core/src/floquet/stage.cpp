@@ -39,6 +39,21 @@ std::vector<double> extrapolation_weights(int rules) {
   return weights;
 }
 
+/// The last change of the extrapolation can vanish by accident, so a little of the change before it
+/// is added: more for a step that fills its span, since a pole of the signal may then be near and
+/// the series slow. The two changes tend to be parallel, and the factor i keeps them from
+/// cancelling.
+std::vector<Complex> estimate_weights(int rules, double share_of_span) {
+  const Complex earlier(0, 0.1 * share_of_span * share_of_span);
+  const std::array factors{Complex(1), earlier - 1.0, -earlier};
+  std::vector<Complex> weights(rules);
+  for (int back = 0; back < std::min(3, rules); ++back) {
+    const std::vector<double> rule = extrapolation_weights(rules - back);
+    for (std::size_t i = 0; i < rule.size(); ++i) weights[i] += factors.at(back) * rule[i];
+  }
+  return weights;
+}
+
 double absolute_sum(const std::vector<double>& values) {
   double sum = 0;
   for (const double value : values) sum += std::abs(value);
@@ -73,9 +88,7 @@ Stage smooth_stage(const SparseTerms& terms, const Span& span, const NormBounds&
         stage.nodes, [&](const SlotValues& node) { return node[slot] != stage.nodes[0][slot]; }));
   }
   stage.weights = extrapolation_weights(rules);
-  stage.error_weights = stage.weights;
-  const std::vector<double> lower = extrapolation_weights(rules - 1);
-  for (std::size_t i = 0; i < lower.size(); ++i) stage.error_weights[i] -= lower[i];
+  stage.error_weights = estimate_weights(rules, (to - from) / span.width());
 
   // The times of the nodes are rounded too, which matters where H is steep.
   double change = 0;

@@ -3,7 +3,7 @@
 //
 // Both kinds of stage repeat one operation, y -= iδ·H x. An exponential is a Chebyshev series,
 // summed to rounding. A smooth step is Gragg's midpoint rule with 2, 4, ..., 2m substeps,
-// extrapolated to order 2m; the difference from order 2m - 2 estimates its error from above.
+// extrapolated to order 2m; the differences from lower orders estimate its error from above.
 #pragma once
 
 #include "floquet/block_action.hpp"
@@ -23,7 +23,7 @@ struct Stage {
   /// The Chebyshev coefficients, or the weights of the midpoint rules.
   std::vector<double> weights;
   /// The weights of the error estimate; empty for an exponential.
-  std::vector<double> error_weights;
+  std::vector<Complex> error_weights;
   /// The rounding error that the stage leaves in a unit vector.
   double rounding = 0;
 
