@@ -86,7 +86,7 @@ def bands_by_tbkit(static: np.ndarray, driven: np.ndarray) -> np.ndarray:
 
 def bands() -> None:
     """A 200×200 mesh. The peers that go point by point are timed on 40 of its points."""
-    ours, _ = run_floqtop(JOB | {"compute": {"bands": {"mesh": [200, 200]}}}, repeats=5)
+    ours, _ = run_floqtop(JOB | {"compute": {"bands": {"mesh": [200, 200]}}}, repeats=10)
     table = np.loadtxt(SCRATCH / "out" / "bands.csv", delimiter=",", skiprows=1)
     static = MODEL.bloch(table[:, :2], 0.25)
     driven = MODEL.bloch([0, 0], 0) - MODEL.bloch([0, 0], 0.25)
@@ -127,13 +127,13 @@ def torus() -> None:
     potential = np.random.default_rng(0).uniform(-0.5, 0.5, 2 * cells**2)
     np.save(SCRATCH / "potential.npy", potential)
     ours, _ = run_floqtop(
-        torus_job(cells, {"file": "potential.npy"}, "floquet_hamiltonian"), repeats=5
+        torus_job(cells, {"file": "potential.npy"}, "floquet_hamiltonian"), repeats=10
     )
     static = MODEL.torus(cells, 0.25) + scipy.sparse.diags_array(np.tile(potential, 2))
     driven = (MODEL.torus(cells, 0) - MODEL.torus(cells, 0.25)).diagonal()
     identity = np.eye(len(driven), dtype=complex)
-    integration, u = best_of(lambda: evolve(static, driven, identity, TOLERANCE), repeats=1)
-    logarithm, k = best_of(lambda: newton_schur(u), repeats=1)
+    integration, u = best_of(lambda: evolve(static, driven, identity, TOLERANCE), budget=30)
+    logarithm, k = best_of(lambda: newton_schur(u))
     exact = evolve(static, driven, identity[:, ::64], 3e-14)
 
     def error(generator: np.ndarray) -> str:

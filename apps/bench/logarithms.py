@@ -64,7 +64,7 @@ def headline() -> None:
     for name, u in [("general", general), ("self-dual", paper_matrix(n, self_dual=True))]:
         np.save(SCRATCH / "u.npy", u)
         ours = run_process(
-            BUILD / "floqtop", "log", SCRATCH / "u.npy", "-o", RESULT, repeats=5
+            BUILD / "floqtop", "log", SCRATCH / "u.npy", "-o", RESULT, repeats=10
         ).seconds
         error = backward_error(np.load(RESULT), u)
         row(
