@@ -104,7 +104,7 @@ def compare_sizes(sizes: list[int]) -> None:
         )
         cells = [cell(time_kernel("tuned", stack, RESULT), stack[0]) for stack in (general, paired)]
         cells += [cell(time_peer(name, general), general[0]) for name in ROUTINES]
-        # Eigen's logarithm is unblocked and serial, and would take over an hour at n = 4096.
+        # Eigen's logarithm is unblocked and serial, and would take half an hour at n = 4096.
         cells.append(
             cell(time_kernel("eigen", general, RESULT), general[0]) if n <= 1024 else "not run"
         )

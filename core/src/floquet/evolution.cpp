@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "floquet/compiled.hpp"
+#include "floquet/momentum_action.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"

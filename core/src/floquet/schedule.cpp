@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "floquet/momentum_action.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 

@@ -6,7 +6,7 @@
 // extrapolated to order 2m; the differences from lower orders estimate its error from above.
 #pragma once
 
-#include "floquet/block_action.hpp"
+#include "floquet/column_action.hpp"
 #include "floquet/timeline.hpp"
 #include "support/scratch.hpp"
 

@@ -1,0 +1,47 @@
+// The Hamiltonian applied to columns of a large system.
+#pragma once
+
+#include "floquet/block_action.hpp"
+
+namespace floqtop {
+
+/// The rows of H as lists of real and of imaginary parts, with addresses worked out in advance.
+/// Most elements of most models have only one of the two.
+struct SplitRows {
+  struct Part {
+    std::uint32_t source;  ///< in the block, in doubles
+    std::uint32_t factor;  ///< in the slots, in doubles
+  };
+
+  /// `is_used` has two flags for each slot, for its real and its imaginary part. Empty means all.
+  explicit SplitRows(const SparseTerms& sparse, const std::vector<bool>& is_used = {});
+
+  const SparseTerms& terms;
+  std::vector<Part> parts;
+  /// Zero, then three ends for each row: of its real parts on the diagonal, which are summed as
+  /// scalars, of its other real parts, and of its imaginary parts.
+  std::vector<std::size_t> ends;
+};
+
+/// Some columns at one momentum, row after row, so each matrix element that is fetched serves all.
+class ColumnAction final : public BlockAction {
+ public:
+  /// Eight, or sixteen if that is what fills two vectors. More would only leave the cache sooner.
+  [[nodiscard]] static Index columns();
+  /// The place in a block of the real part of an entry.
+  [[nodiscard]] static Index place(Index row, Index column) {
+    return 2 * (row * columns() + column / lanes * lanes) + column % lanes;
+  }
+
+  ColumnAction(std::shared_ptr<const SplitRows> rows, const Point& k);
+  [[nodiscard]] Index length() const override { return 2 * columns() * terms_.size(); }
+  void add(const Generator& h, double step, const double* x, double* y) override;
+
+ private:
+  std::shared_ptr<const SplitRows> rows_;
+  const SparseTerms& terms_;
+  std::vector<Complex> phases_;
+  SlotValues phased_slots_;
+};
+
+}  // namespace floqtop

@@ -1,0 +1,48 @@
+// The Hamiltonian applied to a small system at eight momenta.
+#pragma once
+
+#include "floquet/block_action.hpp"
+
+namespace floqtop {
+
+/// A whole matrix, column after column, whose lanes are momenta.
+class MomentumAction final : public BlockAction {
+ public:
+  /// Lanes past the end of `momenta` repeat the last one.
+  MomentumAction(const SparseTerms& terms, std::span<const Point> momenta);
+  [[nodiscard]] Index length() const override { return 2 * lanes * terms_.size() * terms_.size(); }
+  void begin(const SlotValues& slots, const std::vector<bool>& varies) override;
+  void add(const Generator& h, double step, const double* x, double* y) override;
+
+  static constexpr Index max_size = 48;
+
+ private:
+  struct alignas(64) LaneComplex : std::array<double, 2 * lanes> {};
+  struct Term {
+    int slot;
+    int shift;
+  };
+  /// An element of H(k) is `start` plus the next `count` summands, each a slot times its phase.
+  struct Sum {
+    LaneComplex start;
+    Index element;
+    Index count;
+  };
+  struct Assembly;
+  struct Kernel;
+
+  template <class Wanted>
+  void list_sums(const Wanted& is_wanted);
+
+  const SparseTerms& terms_;
+  std::vector<LaneComplex> phases_;
+  // The elements of H(k) that are not zero, by rows, and the place in a column that each
+  // multiplies.
+  std::vector<LaneComplex> elements_;
+  std::vector<Index> sources_;
+  std::vector<Index> row_starts_;
+  std::vector<Sum> sums_;
+  std::vector<Term> summands_;
+};
+
+}  // namespace floqtop
